@@ -1,0 +1,1 @@
+export { InputError, RunError } from "./errors.ts";

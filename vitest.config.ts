@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: ["test/support/build.ts"],
+    setupFiles: ["test/support/setup.ts"],
+    // Generous, so that a busy machine never fails a test: these only catch hangs.
+    testTimeout: 300_000,
+    hookTimeout: 600_000,
+  },
+});
