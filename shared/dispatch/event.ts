@@ -1,0 +1,84 @@
+import { type EventTotals, withKernel } from "../kernel/kernel.ts";
+import type { Fleet, Rule } from "../model.ts";
+import { meritOrder, reordered } from "./merit-order.ts";
+import { NO_SPREAD, type SolverFactory } from "./solver.ts";
+
+/** Differences this small, relative to their terms, come from adding in another order. */
+export const ROUNDING = 1e-12;
+
+export interface EventFleet extends Pick<Fleet, "id" | "cost" | "capacity"> {
+  /** A: kWh that each consumer can give now, at most the capacity. Default: the capacity. */
+  available?: Float64Array;
+}
+
+export interface EventDispatch {
+  /** kWh for each consumer, in the fleet's own order. */
+  energy: Float64Array;
+  profit: number;
+  /** What `greedy` would have earned in this event. */
+  greedyProfit: number;
+  /** kWh that `greedy` would have delivered and this policy does not. */
+  curtailment: number;
+  /** kWh given to consumers beyond what `greedy` gives them. */
+  reallocation: number;
+  /** s: how far the spread of shares exceeds what α allows. */
+  slack: number;
+  /** The part of the greedy spread that went; `null` if there was none. */
+  realisedAlpha: number | null;
+}
+
+function shortfall(wanted: number, got: number): number {
+  return wanted - got > ROUNDING * Math.abs(wanted) ? wanted - got : 0;
+}
+
+export function curtailmentOf(totals: EventTotals): number {
+  return shortfall(totals.greedyEnergy, totals.energy);
+}
+
+/** The profit that fairness gives up within the event, against `greedy` in the same state. */
+export function fairnessCostOf(totals: EventTotals): number {
+  return shortfall(totals.greedyProfit, totals.profit);
+}
+
+export function realisedAlphaOf(totals: EventTotals): number | null {
+  return totals.greedySpread > NO_SPREAD ? 1 - totals.spread / totals.greedySpread : null;
+}
+
+/** Dispatches one event for a fleet in any order, exactly unless another solver is given. */
+export function dispatchEvent(
+  fleet: EventFleet,
+  { price, demand }: { price: number; demand: number },
+  rule: Rule,
+  makeSolver?: SolverFactory,
+): EventDispatch {
+  const order = meritOrder(fleet);
+  const capacity = reordered(fleet.capacity, order);
+  const available = reordered(fleet.available ?? fleet.capacity, order);
+
+  return withKernel({ cost: reordered(fleet.cost, order), capacity, rho: new Float64Array(order.length) }, (kernel) => {
+    kernel.columns.available.set(available.map((energy, rank) => energy / capacity[rank]));
+    const solver = makeSolver?.(kernel.columns);
+    try {
+      (solver ?? kernel).solve(price, demand, rule);
+    } finally {
+      solver?.dispose();
+    }
+    const totals = kernel.settle(price);
+
+    const energy = new Float64Array(order.length);
+    for (const [rank, row] of order.entries()) {
+      // Dividing and multiplying by the capacity can land a hair above the availability.
+      energy[row] = Math.min(available[rank], kernel.columns.share[rank] * capacity[rank]);
+    }
+    const excess = totals.spread - (1 - rule.alpha) * totals.greedySpread;
+    return {
+      energy,
+      profit: totals.profit,
+      greedyProfit: totals.greedyProfit,
+      curtailment: curtailmentOf(totals),
+      reallocation: totals.reallocation,
+      slack: rule.policy === "slack" && excess > NO_SPREAD ? excess : 0,
+      realisedAlpha: realisedAlphaOf(totals),
+    };
+  });
+}
