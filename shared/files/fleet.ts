@@ -1,0 +1,52 @@
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { Fleet } from "../model.ts";
+import type { InputFile } from "./input-file.ts";
+import { place, quoted, type Table, textOf } from "./table/cells.ts";
+import { anyOf, isSynthetic, requireColumn, requireKwh } from "./table/columns.ts";
+import { numberColumn } from "./table/numbers.ts";
+import type { TableOptions } from "./table/options.ts";
+import { readTable } from "./table/read.ts";
+
+const RULES = {
+  cost: undefined,
+  capacity: { expected: "above 0", accepts: (value: number) => value > 0 },
+  rho: { expected: "above 0 and at most 1", accepts: (value: number) => value > 0 && value <= 1 },
+  available: { expected: "0 or more", accepts: (value: number) => value >= 0 },
+  state: { expected: "from 0 to 1", accepts: (value: number) => value >= 0 && value <= 1 },
+};
+
+/** A table of `id`, `cost`, `capacity` and `rho`, in the file's order. */
+export async function readFleet(file: InputFile, options: TableOptions = {}): Promise<Fleet & { synthetic: boolean }> {
+  const table = await readFleetTable(file, options);
+  return {
+    id: fleetIds(table),
+    cost: fleetColumn(table, "cost"),
+    capacity: fleetColumn(table, "capacity"),
+    rho: fleetColumn(table, "rho"),
+    synthetic: isSynthetic(table),
+  };
+}
+
+/** For commands that need only some of a fleet's columns. */
+export function readFleetTable(file: InputFile, options: TableOptions): Promise<Table> {
+  return readTable(file, anyOf(["id", ...Object.keys(RULES)]), options, { most: LIMITS.consumers, of: "consumers" });
+}
+
+export function fleetColumn(table: Table, name: keyof typeof RULES): Float64Array {
+  const column = requireColumn(table, name);
+  requireKwh(table, column, name, "Convert its numbers and rename it.");
+  return numberColumn(table, column, RULES[name]);
+}
+
+export function fleetIds(table: Table): string[] {
+  const column = requireColumn(table, "id");
+  const ids = table.rows.map((row) => textOf(row[column]));
+  const seen = new Set<string>();
+  ids.forEach((id, index) => {
+    if (id !== "" && seen.add(id).size > index) return;
+    const fault = id === "" ? "the id is empty" : `${quoted(id)} is also in row ${table.rowNumbers[ids.indexOf(id)]}`;
+    throw new InputError(`${place(table, table.rowNumbers[index], column)}: ${fault}. Give each consumer its own id.`);
+  });
+  return ids;
+}
