@@ -8,6 +8,8 @@ export const LIMITS = {
   cells: 20_000,
   consumerScenarios: 8_000_000,
   periodScenarios: 1_000_000,
+  oracleReplications: 1_000,
+  workers: 256,
   /** The size of any cost, capacity, price or energy, so that no sum of products overflows. */
   magnitude: 1e15,
 } as const;

@@ -1,16 +1,7 @@
 import type { Market } from "../model.ts";
+import type { Sampling } from "../settings.ts";
 import { type Random, randomStream } from "./random.ts";
 import type { Path } from "./trajectory.ts";
-
-export const RESAMPLING = ["bootstrap", "permutation", "block", "chronological"] as const;
-
-export interface Sampling {
-  resample: (typeof RESAMPLING)[number];
-  blockLength: number;
-  periods: number;
-  seed: number;
-  shockSd: number;
-}
 
 /** Which of the record's `count` events comes in each period. Longer paths go round the record, or shuffle it, again. */
 function drawEvents(count: number, { resample, blockLength, periods }: Sampling, random: Random): Int32Array {

@@ -1,0 +1,77 @@
+import { parquetMetadata, parquetRead } from "hyparquet";
+import { ByteWriter, type ColumnSource, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
+
+/** A `series` is a list of numbers, stored as little-endian doubles in one binary value. */
+export type ColumnType = "number" | "optional number" | "integer" | "text" | "series";
+export type Schema = Record<string, ColumnType>;
+export type Value = number | string | Float64Array | null;
+export type Row = Record<string, Value>;
+
+const ROWS_PER_GROUP = 100_000;
+
+// Naming the encoding saves the writer from trying a dictionary on values that never repeat.
+const STORAGE: Record<ColumnType, Omit<ColumnSource, "name" | "data">> = {
+  number: { type: "DOUBLE", nullable: false, encoding: "PLAIN" },
+  "optional number": { type: "DOUBLE", nullable: true, encoding: "PLAIN" },
+  integer: { type: "INT32", nullable: false, encoding: "PLAIN" },
+  text: { type: "STRING", nullable: false },
+  series: { type: "BYTE_ARRAY", nullable: false, encoding: "PLAIN", codec: "UNCOMPRESSED", statistics: false },
+};
+
+export function bytesOf(values: Float64Array): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** One of fairvpp's own tables as a Parquet file. Rows are taken a group at a time, so they need not all exist at once. */
+export function encodeParquet(schema: Schema, rows: Iterable<Row>, notes: Record<string, string> = {}): Uint8Array {
+  const columns = Object.entries(schema).map(([name, type]) => ({ name, data: [] as unknown[], ...STORAGE[type] }));
+  const output = new ByteWriter();
+  const writer = new ParquetWriter({
+    writer: output,
+    schema: schemaFromColumnData({ columnData: columns }),
+    kvMetadata: Object.entries(notes).map(([key, value]) => ({ key, value })),
+  });
+  const flush = (): void => {
+    writer.write({ columnData: columns, rowGroupSize: ROWS_PER_GROUP });
+    for (const column of columns) column.data = [];
+  };
+  for (const row of rows) {
+    for (const { name, data } of columns) {
+      const value = row[name];
+      if (typeof value === "number" && !Number.isFinite(value)) throw new Error(`${name} came out as ${value}`);
+      data.push(value instanceof Float64Array ? bytesOf(value) : value);
+    }
+    if (columns[0].data.length === ROWS_PER_GROUP) flush();
+  }
+  flush();
+  writer.finish();
+  return output.getBytes();
+}
+
+export interface DecodedParquet {
+  rowCount: number;
+  columns: Record<string, Value[]>;
+  notes: Record<string, string | undefined>;
+}
+
+/** Reads the columns in `schema` from a file that `encodeParquet` wrote. Throws if the file is damaged. */
+export async function decodeParquet(schema: Schema, bytes: Uint8Array): Promise<DecodedParquet> {
+  const file = new Uint8Array(bytes).buffer;
+  const metadata = parquetMetadata(file);
+  const rowCount = Number(metadata.num_rows);
+  const names = Object.keys(schema);
+  const columns = Object.fromEntries(names.map((name) => [name, new Array<Value>(rowCount)]));
+  const chunks: { columnName: string; columnData: ArrayLike<unknown>; rowStart: number }[] = [];
+  await parquetRead({ file, metadata, columns: names, utf8: false, onChunk: (chunk) => chunks.push(chunk) });
+
+  for (const { columnName, columnData, rowStart } of chunks) {
+    const column = columns[columnName];
+    const isSeries = schema[columnName] === "series";
+    for (let row = 0; row < columnData.length; row++) {
+      const value = columnData[row];
+      column[rowStart + row] = isSeries ? new Float64Array((value as Uint8Array).slice().buffer) : (value as Value);
+    }
+  }
+  const notes = Object.fromEntries((metadata.key_value_metadata ?? []).map(({ key, value }) => [key, value]));
+  return { rowCount, columns, notes };
+}

@@ -1,0 +1,32 @@
+import { InputError } from "../errors.ts";
+import { formatCount } from "../format.ts";
+import { LIMITS } from "../limits.ts";
+import type { Study } from "./keys.ts";
+
+function refuseAbove(limit: number, size: number, what: string, remedy: string): void {
+  if (size > limit) {
+    throw new InputError(`The study has ${formatCount(size)} ${what}; the limit is ${formatCount(limit)}. ${remedy}`);
+  }
+}
+
+const FEWER_SCENARIOS = "Shorten rhoScale or eta, or split them over several studies.";
+
+/** The limits that can be checked before reading any input. */
+export function checkGridSize({ rhoScale, eta, policies, alpha, replications }: Study): void {
+  const scenarios = rhoScale.length * eta.length;
+  const cells = scenarios * (1 + policies.length * alpha.length);
+  refuseAbove(LIMITS.scenarios, scenarios, "scenarios (rhoScale × eta)", FEWER_SCENARIOS);
+  refuseAbove(LIMITS.cells, cells, "cells", "Shorten alpha, rhoScale or eta.");
+  refuseAbove(
+    LIMITS.trajectories,
+    cells * replications,
+    `trajectories (${formatCount(replications)} replications × ${formatCount(cells)} cells)`,
+    "Lower replications, or shorten alpha, rhoScale or eta.",
+  );
+}
+
+export function checkDetailSize({ rhoScale, eta }: Study, consumers: number, periods: number): void {
+  const scenarios = rhoScale.length * eta.length;
+  refuseAbove(LIMITS.consumerScenarios, consumers * scenarios, "consumers × scenarios", FEWER_SCENARIOS);
+  refuseAbove(LIMITS.periodScenarios, periods * scenarios, "periods × scenarios", FEWER_SCENARIOS);
+}
