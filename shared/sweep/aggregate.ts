@@ -1,0 +1,28 @@
+import type { RunResults } from "../analysis/results.ts";
+import { toCsv } from "../files/csv.ts";
+import { encodeParquet } from "../files/parquet.ts";
+import type { Store } from "../files/store.ts";
+import { gather } from "./gather.ts";
+import { RESULTS } from "./layout.ts";
+import { TABLES } from "./tables.ts";
+
+function encodeTable(name: keyof typeof TABLES, results: RunResults): Uint8Array | string {
+  const { schema, rows } = TABLES[name];
+  if (RESULTS[name].endsWith(".parquet")) {
+    const synthetic = (["fleet", "market"] as const).filter((input) => results.inputs[input].synthetic);
+    return encodeParquet(schema, rows(results), { run: results.id, synthetic_inputs: synthetic.join(", ") || "none" });
+  }
+  const columns = Object.keys(schema);
+  return toCsv(
+    columns,
+    Array.from(rows(results), (row) => columns.map((column) => row[column] as string | number | null)),
+  );
+}
+
+/** The last step: turns a run's shards into its results, or refuses if any is missing. */
+export async function aggregate(store: Store): Promise<void> {
+  const results = await gather(store);
+  const put = (name: keyof typeof TABLES): Promise<void> => store.put(RESULTS[name], encodeTable(name, results));
+  for (const name of ["trajectories", "periods", "consumers", "thresholds"] as const) await put(name);
+  await put("summary");
+}

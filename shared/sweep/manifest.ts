@@ -1,0 +1,88 @@
+import { createHash } from "node:crypto";
+import manifest from "../../package.json" with { type: "json" };
+import type { RunResults } from "../analysis/results.ts";
+import { InputError } from "../errors.ts";
+import { bytesOf } from "../files/parquet.ts";
+import type { Store } from "../files/store.ts";
+import type { Fleet, Market } from "../model.ts";
+import type { LoadedStudy } from "../study/load.ts";
+import { type StoredSettings, storedSettings } from "../study/stored.ts";
+import { INPUTS, MANIFEST } from "./layout.ts";
+import { shardsOf } from "./shards.ts";
+
+/** Of the run folder. Raise it only together with a migration in `readManifest`. */
+export const FORMAT_VERSION = 1;
+/** Raise it whenever any number of any run changes, so that old shards are never mixed with new ones. */
+export const ENGINE_VERSION = 1;
+
+/** `run.json` */
+export interface Manifest extends Pick<RunResults, "id" | "versions" | "inputs"> {
+  formatVersion: number;
+  /** Its paths are relative to the run's folder. */
+  study: StoredSettings & { fleet: string; market: string };
+  shards: number;
+}
+
+export function sha256(...parts: (string | Float64Array)[]): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(typeof part === "string" ? part : bytesOf(part));
+  return hash.digest("hex");
+}
+
+export function fleetHash({ id, cost, capacity, rho }: Fleet): string {
+  return sha256(JSON.stringify(id), cost, capacity, rho);
+}
+
+export function marketHash({ price, demand }: Market): string {
+  return sha256(price, demand);
+}
+
+export function manifestOf({ settings, fleet, market, sources }: LoadedStudy): Manifest {
+  const study = { fleet: INPUTS.fleet, market: INPUTS.market, ...storedSettings(settings) };
+  const inputs = {
+    fleet: { ...sources.fleet, rows: fleet.id.length, sha256: fleetHash(fleet) },
+    market: { ...sources.market, rows: market.price.length, sha256: marketHash(market) },
+  };
+  const shards = shardsOf(settings, fleet.id.length);
+  const identity = {
+    engine: ENGINE_VERSION,
+    study: Object.entries(study).sort(([a], [b]) => (a < b ? -1 : 1)),
+    inputs: Object.values(inputs).map(({ sha256, synthetic }) => [sha256, synthetic]),
+    split: shards.map(({ end }) => end),
+  };
+  return {
+    formatVersion: FORMAT_VERSION,
+    id: sha256(JSON.stringify(identity)).slice(0, 12),
+    versions: { fairvpp: manifest.version, engine: ENGINE_VERSION },
+    study,
+    inputs,
+    shards: shards.length,
+  };
+}
+
+/** `undefined` if the folder has no `run.json`, or one that is not fairvpp's. */
+export async function findManifest(store: Store): Promise<Manifest | undefined> {
+  const bytes = await store.get(MANIFEST);
+  try {
+    const found = JSON.parse(new TextDecoder().decode(bytes));
+    return Number.isInteger(found.formatVersion) && typeof found.versions.fairvpp === "string" ? found : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function readManifest(store: Store): Promise<Manifest> {
+  const found = await findManifest(store);
+  if (!found)
+    throw new InputError(`${store.location} holds no run: it has no ${MANIFEST} of fairvpp's. Check the path.`);
+  if (found.formatVersion > FORMAT_VERSION) {
+    throw new InputError(`${store.location} was written by fairvpp ${found.versions.fairvpp}. Upgrade to read it.`);
+  }
+  return found;
+}
+
+export function differentRun(location: string, id: string): InputError {
+  return new InputError(
+    `${location} holds a different run (${id}). Choose another folder, or replace it with --overwrite.`,
+  );
+}

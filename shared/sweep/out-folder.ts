@@ -1,0 +1,46 @@
+import { rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { codeOf, InputError } from "../errors.ts";
+import { UNFINISHED } from "../files/atomic.ts";
+import { folderStore } from "../files/folder-store.ts";
+import { INPUTS, MANIFEST, RESULTS, SHARDS, shardNumber } from "./layout.ts";
+import { differentRun, findManifest } from "./manifest.ts";
+
+/** `summary.csv` first and `run.json` last, so that an interrupted removal leaves a run that is plainly unfinished. */
+const REMOVAL_ORDER: string[] = [...Object.values(RESULTS).toReversed(), ...Object.values(INPUTS)];
+
+function writerHasEnded(key: string): boolean {
+  const pid = Number(key.match(UNFINISHED)?.[1]);
+  try {
+    return pid > 0 && !process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === "ESRCH";
+  }
+}
+
+/**
+ * Makes sure that run `id` can be written to a folder without harming anything in it. Another run is removed if
+ * `overwrite` is set; files that fairvpp did not write are never touched.
+ */
+export async function claimFolder(folder: string, id: string, overwrite: boolean): Promise<void> {
+  const found = await stat(folder).catch(() => undefined);
+  if (found && !found.isDirectory()) throw new InputError(`${folder} is a file. Name a folder for the results.`);
+
+  const store = folderStore(folder);
+  const keys = (await Promise.all(["", "inputs/", SHARDS].map((part) => store.list(part)))).flat();
+  const runFiles = [
+    ...REMOVAL_ORDER.filter((key) => keys.includes(key)),
+    ...keys.filter((key) => shardNumber(key) !== undefined),
+    ...keys.filter((key) => key === MANIFEST),
+  ];
+  const existing = await findManifest(store);
+  if (!existing && runFiles.length > 0) {
+    throw new InputError(
+      `${join(folder, runFiles[0])} is in the way, and no readable ${MANIFEST} says that fairvpp wrote it. Move it, or choose another folder.`,
+    );
+  }
+  const other = existing !== undefined && existing.id !== id;
+  if (other && !overwrite) throw differentRun(folder, existing.id);
+  for (const key of [...(other ? runFiles : []), ...keys.filter(writerHasEnded)])
+    await rm(join(folder, key), { force: true });
+}

@@ -1,0 +1,45 @@
+import { sum } from "d3-array";
+import type { Settings } from "../settings.ts";
+import { type Task, type TaskList, taskAt, taskLists } from "./tasks.ts";
+
+/** As many shard numbers as fit, with room to spare, between two states of the workflow. */
+export const MOST_SHARDS = 10_000;
+/** Enough pieces to keep a laptop's cores evenly busy. */
+const USUAL_SHARDS = 64;
+/** Below this, writing a shard costs a noticeable part of computing it. */
+const SHORTEST_SECONDS = 0.08;
+/** The most work that an interruption or a retry loses, unless the study needs more than `MOST_SHARDS` of these. */
+const LONGEST_SECONDS = 20;
+
+/** A range of one list's tasks. */
+export interface Shard {
+  list: TaskList;
+  start: number;
+  end: number;
+  /** Likely, on one core. */
+  seconds: number;
+}
+
+const taskCount = ({ cells, paths }: TaskList): number => cells.length * paths;
+
+/** Splits a study's work. The result depends on the study alone. */
+export function shardsOf(settings: Settings, consumers: number): Shard[] {
+  const lists = taskLists(settings, consumers);
+  const total = sum(lists, (list) => taskCount(list) * list.secondsEach);
+  const usual = Math.min(LONGEST_SECONDS, Math.max(SHORTEST_SECONDS, total / USUAL_SHARDS));
+  // Each list may end in a short shard.
+  const target = Math.max(usual, total / (MOST_SHARDS - lists.length));
+
+  return lists.flatMap((list) => {
+    const size = Math.ceil(target / list.secondsEach);
+    return Array.from({ length: Math.ceil(taskCount(list) / size) }, (_, index): Shard => {
+      const start = index * size;
+      const end = Math.min(start + size, taskCount(list));
+      return { list, start, end, seconds: (end - start) * list.secondsEach };
+    });
+  });
+}
+
+export function tasksOf({ list, start, end }: Shard): Task[] {
+  return Array.from({ length: end - start }, (_, offset) => taskAt(list, start + offset));
+}

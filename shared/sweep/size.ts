@@ -1,0 +1,33 @@
+import { max, sum } from "d3-array";
+import { cellsOf, focusCellsOf, type Settings } from "../settings.ts";
+import { shardsOf } from "./shards.ts";
+import { aggregateSeconds } from "./workload.ts";
+
+/** How large a study is. Seconds are likely ones, on one core. */
+export interface RunSize {
+  cells: number;
+  trajectories: number;
+  shards: number;
+  simulateSeconds: number;
+  longestShardSeconds: number;
+  aggregateSeconds: number;
+}
+
+export function sizeOf(settings: Settings, consumers: number): RunSize {
+  const cells = cellsOf(settings).length;
+  const trajectories = cells * settings.replications;
+  const seconds = shardsOf(settings, consumers).map((shard) => shard.seconds);
+  return {
+    cells,
+    trajectories,
+    shards: seconds.length,
+    simulateSeconds: sum(seconds),
+    longestShardSeconds: max(seconds) ?? 0,
+    aggregateSeconds: aggregateSeconds(trajectories, focusCellsOf(settings).length * (consumers + settings.periods)),
+  };
+}
+
+/** From start to finish, with so many shards being simulated at once. */
+export function likelySeconds(size: RunSize, atOnce: number): number {
+  return Math.max(size.simulateSeconds / atOnce, size.longestShardSeconds) + size.aggregateSeconds;
+}

@@ -1,0 +1,135 @@
+/** The tables of a finished run. `docs/output.md` describes every column. */
+
+import { BAND_PARTS } from "../analysis/bands.ts";
+import { MEASURE_COLUMNS, MEASURES } from "../analysis/measures.ts";
+import { PERIOD_MEASURES, type RunResults } from "../analysis/results.ts";
+import type { Row, Schema } from "../files/parquet.ts";
+import { type Cell, sameScenario } from "../settings.ts";
+import { CELL_SCHEMA, measureSchema } from "./shard-file.ts";
+
+export interface ResultTable {
+  schema: Schema;
+  rows(results: RunResults): Iterable<Row>;
+}
+
+function cellColumns({ policy, alpha, rhoScale, eta }: Cell): Row {
+  return { policy, alpha, rho_scale: rhoScale, eta };
+}
+
+function bandSchema(columns: readonly string[], type: Schema[string]): Schema {
+  return Object.fromEntries(columns.flatMap((column) => BAND_PARTS.map((part) => [`${column}_${part}`, type])));
+}
+
+const trajectories: ResultTable = {
+  schema: { replication: "integer", ...CELL_SCHEMA, ...measureSchema(MEASURES) },
+  *rows({ settings, cells }) {
+    const rows = cells.map(cellColumns);
+    for (let replication = 0; replication < settings.replications; replication++) {
+      for (const [index, { samples }] of cells.entries()) {
+        // The writer copies each row at once, so one object can serve a cell's millions of rows.
+        const row = rows[index];
+        row.replication = replication;
+        for (const measure of MEASURES) row[MEASURE_COLUMNS[measure]] = samples[measure][replication];
+        if (Number.isNaN(row.realised_alpha)) row.realised_alpha = null;
+        yield row;
+      }
+    }
+  },
+};
+
+const summary: ResultTable = {
+  schema: {
+    ...CELL_SCHEMA,
+    ...bandSchema(Object.values(MEASURE_COLUMNS), "optional number"),
+    gain_ci_low: "optional number",
+    gain_ci_high: "optional number",
+    win_rate: "number",
+    record_profit: "number",
+    record_gain: "number",
+  },
+  *rows({ cells }) {
+    for (const cell of cells) {
+      const { summary, record } = cell;
+      const bands = MEASURES.flatMap((measure) =>
+        BAND_PARTS.map((part) => [`${MEASURE_COLUMNS[measure]}_${part}`, summary[measure]?.[part] ?? null]),
+      );
+      yield {
+        ...cellColumns(cell),
+        ...Object.fromEntries(bands),
+        gain_ci_low: summary.gainInterval?.low ?? null,
+        gain_ci_high: summary.gainInterval?.high ?? null,
+        win_rate: summary.winRate,
+        record_profit: record.profit,
+        record_gain: record.gain,
+      };
+    }
+  },
+};
+
+const periods: ResultTable = {
+  schema: { ...CELL_SCHEMA, event: "integer", replications: "integer", ...bandSchema(PERIOD_MEASURES, "number") },
+  *rows({ settings, focus }) {
+    for (const cell of focus) {
+      const row: Row = { ...cellColumns(cell), replications: cell.replications };
+      const series = PERIOD_MEASURES.flatMap((measure) =>
+        BAND_PARTS.map((part) => ({ name: `${measure}_${part}`, values: cell.periods[measure][part] })),
+      );
+      for (let event = 0; event < settings.periods; event++) {
+        row.event = event;
+        for (const { name, values } of series) row[name] = values[event];
+        yield row;
+      }
+    }
+  },
+};
+
+const consumers: ResultTable = {
+  schema: {
+    ...CELL_SCHEMA,
+    id: "text",
+    cost: "number",
+    capacity: "number",
+    rho: "number",
+    replications: "integer",
+    energy_mean: "number",
+    energy_gain_mean: "number",
+  },
+  *rows({ fleet, focus }) {
+    for (const cell of focus) {
+      const greedy = focus.find((other) => other.policy === "greedy" && sameScenario(other, cell)) ?? cell;
+      const row: Row = { ...cellColumns(cell), replications: cell.replications };
+      for (const [rank, id] of fleet.id.entries()) {
+        row.id = id;
+        row.cost = fleet.cost[rank];
+        row.capacity = fleet.capacity[rank];
+        row.rho = fleet.rho[rank];
+        row.energy_mean = cell.consumerEnergy[rank];
+        row.energy_gain_mean = cell.consumerEnergy[rank] - greedy.consumerEnergy[rank];
+        yield row;
+      }
+    }
+  },
+};
+
+const thresholds: ResultTable = {
+  schema: {
+    reading: "text",
+    rho_scale: "number",
+    eta: "number",
+    event: "integer",
+    case: "integer",
+    price: "number",
+    threshold: "number",
+    pair_gain: "number",
+    all_profitable: "integer",
+  },
+  *rows({ stories }) {
+    for (const { rhoScale, eta, thresholds } of stories) {
+      for (const { pairGain, allProfitable, ...columns } of thresholds) {
+        yield { ...columns, rho_scale: rhoScale, eta, pair_gain: pairGain, all_profitable: Number(allProfitable) };
+      }
+    }
+  },
+};
+
+export const TABLES = { trajectories, periods, consumers, thresholds, summary };

@@ -1,0 +1,36 @@
+import type { Settings } from "../settings.ts";
+
+/**
+ * Likely seconds on one core of the reference machine in `docs/performance.md`. They are constants, not measured
+ * where the study runs, because the split into shards must depend on the study alone.
+ */
+const SECONDS = {
+  perTrajectory: 1.5e-5,
+  perConsumer: 1e-7,
+  perEvent: 2e-7,
+  perConsumerEvent: 4e-8,
+  highsPerEvent: 3e-4,
+  highsPerConsumerEvent: 4e-6,
+};
+const FINITE_LAMBDA_FACTOR = 2;
+/** HiGHS slows down faster than the fleet grows: its time per consumer doubles at about this size. */
+const HIGHS_DOUBLING_CONSUMERS = 2000;
+/** A story is seven passes over the record, some with plain loops over the fleet. */
+const TRAJECTORIES_PER_STORY = 12;
+
+export function trajectorySeconds({ solver, lambda, periods }: Settings, consumers: number): number {
+  const exact =
+    SECONDS.perEvent + SECONDS.perConsumerEvent * consumers * (lambda === Infinity ? 1 : FINITE_LAMBDA_FACTOR);
+  const highs =
+    SECONDS.highsPerEvent + SECONDS.highsPerConsumerEvent * consumers * (1 + consumers / HIGHS_DOUBLING_CONSUMERS);
+  return SECONDS.perTrajectory + SECONDS.perConsumer * consumers + periods * (solver === "highs" ? highs : exact);
+}
+
+export function storySeconds(settings: Settings, consumers: number): number {
+  return TRAJECTORIES_PER_STORY * trajectorySeconds(settings, consumers);
+}
+
+/** Reading the shards and writing the results. */
+export function aggregateSeconds(trajectories: number, consumerRows: number): number {
+  return 0.5 + 8e-6 * trajectories + 1.5e-6 * consumerRows;
+}
