@@ -2,12 +2,17 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { codeOf, InputError, messageOf } from "../shared/errors.ts";
+import { register as registerInit } from "./commands/init.ts";
+import { register as registerRun } from "./commands/run.ts";
 
 const program = new Command("fairvpp")
   .description(manifest.description)
   .version(manifest.version)
   .showHelpAfterError("Add --help for the usage.")
   .exitOverride();
+
+registerRun(program);
+registerInit(program);
 
 // A reader such as `head` may close the pipe early; that is no failure.
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));

@@ -1,1 +1,15 @@
+/** The package's whole public interface. `docs/library.md` shows it in use. */
+
+export {
+  type DispatchOptions,
+  type DispatchResult,
+  dispatch,
+  type SimulateOptions,
+  type SimulateResult,
+  simulate,
+} from "./api/model.ts";
+export { readRun, type StoredRun } from "./api/read-run.ts";
+export { type RunOptions, runStudy, type StudyKeys } from "./api/run-study.ts";
+export type { Consumer, MarketEvent } from "./api/types.ts";
 export { InputError, RunError } from "./errors.ts";
+export type { Policy } from "./model.ts";

@@ -1,0 +1,90 @@
+/** Checks what library callers pass, and turns it into the columns that the model works on. */
+
+import { InputError } from "../errors.ts";
+import { formatCount } from "../format.ts";
+import { LIMITS } from "../limits.ts";
+import type { Fleet, Market, Rule, Scenario } from "../model.ts";
+import type { Consumer, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
+
+export interface Range {
+  expected: string;
+  accepts(value: number): boolean;
+}
+
+export function between(least: number, most: number): Range {
+  return { expected: `a number from ${least} to ${most}`, accepts: (value) => value >= least && value <= most };
+}
+
+export function positiveUpTo(most: number): Range {
+  return { expected: `a number above 0 and at most ${most}`, accepts: (value) => value > 0 && value <= most };
+}
+
+const MONEY = between(-LIMITS.magnitude, LIMITS.magnitude);
+const POSITIVE = positiveUpTo(LIMITS.magnitude);
+
+export function checked(name: string, value: unknown, { expected, accepts }: Range): number {
+  if (typeof value === "number" && accepts(value)) return value;
+  throw new InputError(
+    `${name} is ${typeof value === "string" ? `"${value}"` : String(value)}. It must be ${expected}.`,
+  );
+}
+
+function checkLength(name: string, items: unknown, most: number): void {
+  if (!Array.isArray(items) || items.length === 0 || items.length > most) {
+    throw new InputError(`${name} must be an array of 1 to ${formatCount(most)} items.`);
+  }
+}
+
+export function column<Item>(
+  name: string,
+  items: readonly Item[],
+  key: keyof Item & string,
+  range: Range,
+): Float64Array {
+  return Float64Array.from(items, (item, index) => checked(`${name}[${index}].${key}`, item?.[key], range));
+}
+
+export function consumersOf(fleet: readonly Omit<Consumer, "rho">[]): Omit<Fleet, "rho"> {
+  checkLength("fleet", fleet, LIMITS.consumers);
+  const cost = column("fleet", fleet, "cost", MONEY);
+  const capacity = column("fleet", fleet, "capacity", POSITIVE);
+  const seen = new Set<string>();
+  for (const [index, { id }] of fleet.entries()) {
+    if (typeof id !== "string" || seen.has(id)) {
+      throw new InputError(`fleet[${index}].id is ${JSON.stringify(id)}. It must be text that no other consumer has.`);
+    }
+    seen.add(id);
+  }
+  return { id: [...seen], cost, capacity };
+}
+
+export function fleetOf(fleet: readonly Consumer[]): Fleet {
+  return { ...consumersOf(fleet), rho: column("fleet", fleet, "rho", positiveUpTo(1)) };
+}
+
+export function marketOf(events: readonly MarketEvent[]): Market {
+  checkLength("events", events, LIMITS.periods);
+  return {
+    price: column("events", events, "price", MONEY),
+    demand: column("events", events, "demand", between(0, LIMITS.magnitude)),
+  };
+}
+
+export function eventOf({ price, demand }: MarketEvent): MarketEvent {
+  return { price: checked("price", price, MONEY), demand: checked("demand", demand, between(0, LIMITS.magnitude)) };
+}
+
+export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Rule {
+  if (policy !== "greedy" && policy !== "strict" && policy !== "slack") {
+    throw new InputError(`policy is ${JSON.stringify(policy)}. It must be "greedy", "strict" or "slack".`);
+  }
+  return {
+    policy,
+    alpha: checked("alpha", alpha ?? (policy === "greedy" ? 0 : undefined), between(0, 1)),
+    lambda: checked("lambda", lambda, between(0, Number.POSITIVE_INFINITY)),
+  };
+}
+
+export function scenarioOf({ rhoScale = 1, eta = 6 }: ScenarioOptions): Scenario {
+  return { rhoScale: checked("rhoScale", rhoScale, POSITIVE), eta: checked("eta", eta, POSITIVE) };
+}
