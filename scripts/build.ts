@@ -2,9 +2,11 @@ import { execFileSync } from "node:child_process";
 import { chmod, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
+import { buildKernel } from "./build-kernel.ts";
 import { BUNDLE_OPTIONS } from "./bundle-options.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
+await buildKernel();
 await rm("dist", { recursive: true, force: true });
 
 // Bundled in chunks so that a command loads a few files, and only the ones that it uses.

@@ -1,7 +1,6 @@
-// biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
-import type { EventColumns } from "../dispatch/solver.ts";
+import { type EventColumns, NO_SPREAD } from "../dispatch/solver.ts";
 import type { FleetNumbers, Rule, Scenario } from "../model.ts";
-import { PlainSolver } from "./plain-solver.ts";
+import { COLUMN_NAMES, type Instance, instantiate } from "./instance.ts";
 
 export interface KernelColumns extends EventColumns {
   /** S: each consumer's engagement. */
@@ -36,19 +35,13 @@ export interface Kernel {
   settle(price: number): Readonly<EventTotals>;
 }
 
-/** exp(−x) for x ≥ 0, as the kernel computes it. */
-export function decay(x: number): number {
-  return Math.exp(-x);
-}
-
-/** Lends a kernel loaded with a fleet in merit order for the length of a synchronous call. */
-export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: Kernel) => Result): Result {
-  const { cost, capacity } = fleet;
-  const count = cost.length;
-  const [rho, state, served, available, greedy, share] = Array.from({ length: 6 }, () => new Float64Array(count));
-  const columns = { cost, capacity, state, served, available, greedy, share };
-  const solver = new PlainSolver(columns);
-  const totals: EventTotals = {
+/** A class, so that the calls in the event loop stay the same functions from one trajectory to the next. */
+class LoadedKernel implements Kernel {
+  readonly columns: KernelColumns & { rho: Float64Array };
+  private readonly instance: Instance;
+  private readonly rho: Float64Array;
+  private readonly rawTotals: Float64Array;
+  private readonly totals: EventTotals = {
     availability: 0,
     energy: 0,
     profit: 0,
@@ -58,59 +51,65 @@ export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: Kernel) =>
     greedySpread: 0,
     reallocation: 0,
   };
-  let eta = 0;
+  private eta = 0;
 
-  return use({
-    columns,
-    reset(scenario: Scenario): void {
-      eta = scenario.eta;
-      for (let i = 0; i < count; i++) rho[i] = Math.min(1, fleet.rho[i] * scenario.rhoScale);
-      state.fill(1);
-      served.fill(0);
-    },
-    observe(shock: number): void {
-      for (let i = 0; i < count; i++) {
-        const felt = state[i] + shock;
-        available[i] = 1 - Math.exp(-eta * (felt < 0 ? 0 : felt > 1 ? 1 : felt));
-      }
-    },
-    solve: (price: number, demand: number, rule: Rule): void => solver.solve(price, demand, rule),
-    settle(price: number): EventTotals {
-      let availability = 0;
-      let energy = 0;
-      let profit = 0;
-      let greedyEnergy = 0;
-      let greedyProfit = 0;
-      let reallocation = 0;
-      let least = 1;
-      let most = 0;
-      let greedyLeast = 1;
-      let greedyMost = 0;
-      for (let i = 0; i < count; i++) {
-        const fair = capacity[i] * share[i];
-        const cheapest = capacity[i] * greedy[i];
-        availability += capacity[i] * available[i];
-        energy += fair;
-        profit += fair * (price - cost[i]);
-        greedyEnergy += cheapest;
-        greedyProfit += cheapest * (price - cost[i]);
-        if (fair > cheapest) reallocation += fair - cheapest;
-        if (share[i] < least) least = share[i];
-        if (share[i] > most) most = share[i];
-        if (greedy[i] < greedyLeast) greedyLeast = greedy[i];
-        if (greedy[i] > greedyMost) greedyMost = greedy[i];
-        state[i] += rho[i] * (share[i] - state[i]);
-        served[i] += share[i];
-      }
-      totals.availability = availability;
-      totals.energy = energy;
-      totals.profit = profit;
-      totals.spread = most - least;
-      totals.greedyEnergy = greedyEnergy;
-      totals.greedyProfit = greedyProfit;
-      totals.greedySpread = greedyMost - greedyLeast;
-      totals.reallocation = reallocation;
-      return totals;
-    },
-  });
+  constructor(instance: Instance, { cost, capacity, rho }: FleetNumbers) {
+    instance.resize(cost.length);
+    const view = (address: WebAssembly.Global, length: number): Float64Array =>
+      new Float64Array(instance.memory.buffer, address.value, length);
+    const columns = COLUMN_NAMES.map((name) => [name, view(instance[name], cost.length)]);
+    this.columns = Object.fromEntries(columns);
+    this.columns.cost.set(cost);
+    this.columns.capacity.set(capacity);
+    instance.prepare();
+    this.instance = instance;
+    this.rho = rho;
+    this.rawTotals = view(instance.totals, Object.keys(this.totals).length);
+  }
+
+  reset({ rhoScale, eta }: Scenario): void {
+    const { rho, state, served } = this.columns;
+    for (let i = 0; i < rho.length; i++) rho[i] = Math.min(1, this.rho[i] * rhoScale);
+    state.fill(1);
+    served.fill(0);
+    this.eta = eta;
+  }
+
+  observe(shock: number): void {
+    this.instance.observe(this.eta, shock);
+  }
+
+  solve(price: number, demand: number, { policy, alpha, lambda }: Rule): void {
+    this.instance.solve(price, demand, policy === "strict" ? 1 : 0, policy === "greedy" ? 0 : alpha, lambda, NO_SPREAD);
+  }
+
+  settle(price: number): EventTotals {
+    const { totals, rawTotals } = this;
+    this.instance.settle(price);
+    totals.availability = rawTotals[0];
+    totals.energy = rawTotals[1];
+    totals.profit = rawTotals[2];
+    totals.spread = rawTotals[3];
+    totals.greedyEnergy = rawTotals[4];
+    totals.greedyProfit = rawTotals[5];
+    totals.greedySpread = rawTotals[6];
+    totals.reallocation = rawTotals[7];
+    return totals;
+  }
 }
+
+/** Instances are reused: making one costs as much as a whole trajectory, and its memory is slow to be collected. */
+const idle: Instance[] = [];
+
+/** Lends a kernel loaded with a fleet in merit order for the length of a synchronous call. */
+export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: Kernel) => Result): Result {
+  const instance = idle.pop() ?? instantiate();
+  try {
+    return use(new LoadedKernel(instance, fleet));
+  } finally {
+    idle.push(instance);
+  }
+}
+
+/** exp(−x) for x ≥ 0, with the same bits as the kernel gets, on every machine. */
+export const decay: (x: number) => number = instantiate().decay;

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
-import { type EventColumns, NO_SPREAD, type Solver } from "../dispatch/solver.ts";
-import type { Rule } from "../model.ts";
+import { type EventColumns, NO_SPREAD, type Solver } from "../../shared/dispatch/solver.ts";
+import type { Rule } from "../../shared/model.ts";
 
 /** The exact method in linear passes over typed arrays. See "The exact solver" in `docs/model.md`. */
 export class PlainSolver implements Solver {

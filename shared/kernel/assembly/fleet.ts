@@ -1,0 +1,88 @@
+/** The fleet in merit order, and where everything about it lies in memory. */
+
+import { at, Column, put } from "./columns";
+
+/** Consumers to a block. Sums are kept by block so that a pass can skip most of the fleet. */
+export const BLOCK = 16;
+export const BLOCK_BYTES: usize = 96;
+
+export let count = 0;
+
+// Written by the caller.
+export let cost: Column = 0;
+export let capacity: Column = 0;
+export let rho: Column = 0;
+
+// Changed event by event. The last four are shares of capacity.
+export let state: Column = 0;
+export let available: Column = 0;
+export let greedy: Column = 0;
+export let share: Column = 0;
+export let served: Column = 0;
+
+/** Capacity times premium. A premium is a cost less the cheapest, which makes a flat tariff's sums exactly 0. */
+export let weight: Column = 0;
+/** The summed capacity and weight of a consumer and all dearer ones. */
+export let capacityFrom: Column = 0;
+export let weightFrom: Column = 0;
+export let blocks: usize = 0;
+
+let free: usize = 0;
+
+function reserve(bytes: usize): usize {
+  const start = (free + 63) & ~63;
+  free = start + bytes;
+  return start;
+}
+
+/** Makes room for a fleet, whose `cost` and `capacity` the caller then writes before calling `prepare`. */
+export function resize(consumers: i32): void {
+  count = consumers;
+  free = __heap_base;
+  const bytes = ((count + 2) as usize) << 3;
+  cost = reserve(bytes);
+  capacity = reserve(bytes);
+  rho = reserve(bytes);
+  state = reserve(bytes);
+  available = reserve(bytes);
+  greedy = reserve(bytes);
+  share = reserve(bytes);
+  served = reserve(bytes);
+  weight = reserve(bytes);
+  capacityFrom = reserve(bytes);
+  weightFrom = reserve(bytes);
+  blocks = reserve(((count / BLOCK + 1) as usize) * BLOCK_BYTES);
+  const missingPages = ((free >> 16) as i32) + 1 - memory.size();
+  if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
+  memory.fill(cost, 0, free - cost);
+}
+
+export function premiumOf(i: i32): f64 {
+  return at(cost, i) - at(cost, 0);
+}
+
+export function prepare(): void {
+  for (let i = count - 1; i >= 0; i--) {
+    put(weight, i, at(capacity, i) * premiumOf(i));
+    put(capacityFrom, i, at(capacityFrom, i + 1) + at(capacity, i));
+    put(weightFrom, i, at(weightFrom, i + 1) + at(weight, i));
+  }
+}
+
+/** An odd fleet's last pair ends in a twin of the last consumer. It has no capacity, so it alters no sum, least or most. */
+export function fillTwin(column: Column): void {
+  put(column, count, at(column, count - 1));
+}
+
+/** How many consumers cost less than `limit`, or no more than it if `inclusive`. */
+export function cheaperThan(limit: f64, inclusive: bool = false): i32 {
+  const costs = cost;
+  let first = 0;
+  for (let length = count; length > 1; ) {
+    const half = length >> 1;
+    const value = at(costs, first + half - 1);
+    first += half & -i32(inclusive ? value <= limit : value < limit);
+    length -= half;
+  }
+  return first + i32(inclusive ? at(costs, first) <= limit : at(costs, first) < limit);
+}

@@ -1,0 +1,14 @@
+/** The exact kernel, in AssemblyScript with 128-bit vectors. `../kernel.ts` is its only caller. */
+
+import { prepare as prepareFleet } from "./fleet";
+import { prepareBlocks } from "./sums";
+
+export { available, capacity, cost, greedy, resize, rho, served, share, state } from "./fleet";
+export { decay, observe } from "./participation";
+export { solve } from "./policies";
+export { settle, totals } from "./settle";
+
+export function prepare(): void {
+  prepareFleet();
+  prepareBlocks();
+}

@@ -1,0 +1,53 @@
+/** Availability from the state: 1 − exp(−η · clip(S + σ, 0, 1)). */
+
+import { pairAt, plusProduct, putPair } from "./columns";
+import { available, count, state } from "./fleet";
+
+const STEPS_PER_UNIT = 256;
+/** Beyond this exponent, 1 − exp(−x) is 1 to the last bit. */
+const LARGEST_EXPONENT = 40;
+/** exp(−k / 256) for every k up to the largest exponent. */
+const table = memory.data(8 * (STEPS_PER_UNIT * LARGEST_EXPONENT + 1));
+for (let step = 0; step <= STEPS_PER_UNIT * LARGEST_EXPONENT; step++) {
+  store<f64>(table + 8 * step, Math.exp(-(step as f64) / STEPS_PER_UNIT));
+}
+
+/** Adding 2⁵² rounds a small number to a whole one, and leaves that in the low bits. */
+const ROUNDER: f64 = 4503599627370496;
+const STEP: f64 = 1.0 / STEPS_PER_UNIT;
+
+/**
+ * exp(−x) for a pair of exponents given in the table's steps: the nearest entry, times a series for the rest.
+ * The rest is at most 1/512, so the first term left out is below 3e-16.
+ */
+function decayInSteps(steps: v128): v128 {
+  const rounder = f64x2.splat(ROUNDER);
+  const shifted = f64x2.add(steps, rounder);
+  const rest = f64x2.sub(f64x2.sub(shifted, rounder), steps);
+  const first = v128.load64_zero((i32x4.extract_lane(shifted, 0) as usize) << 3, table);
+  const nearest = v128.load64_lane((i32x4.extract_lane(shifted, 2) as usize) << 3, first, 1, table);
+
+  let series = plusProduct(f64x2.splat((STEP * STEP * STEP) / 6), rest, f64x2.splat((STEP * STEP * STEP * STEP) / 24));
+  series = plusProduct(f64x2.splat((STEP * STEP) / 2), rest, series);
+  series = plusProduct(f64x2.splat(STEP), rest, series);
+  return plusProduct(nearest, f64x2.mul(nearest, rest), series);
+}
+
+/** exp(−x) for x ≥ 0; it stays at exp(−40) from there on. */
+export function decay(x: f64): f64 {
+  const exponent = f64x2.pmin(f64x2.splat(x), f64x2.splat(LARGEST_EXPONENT));
+  return f64x2.extract_lane(decayInSteps(f64x2.mul(exponent, f64x2.splat(STEPS_PER_UNIT))), 0);
+}
+
+export function observe(eta: f64, shock: f64): void {
+  const states = state;
+  const out = available;
+  const stepsPerState = f64x2.splat(eta * STEPS_PER_UNIT);
+  const mostSteps = f64x2.splat(min<f64>(eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
+  const shocks = f64x2.splat(shock);
+  for (let i = 0, end = count; i < end; i += 2) {
+    const steps = f64x2.mul(f64x2.add(pairAt(states, i), shocks), stepsPerState);
+    const clipped = f64x2.pmin(mostSteps, f64x2.pmax(f64x2.splat(0), steps));
+    putPair(out, i, f64x2.sub(f64x2.splat(1), decayInSteps(clipped)));
+  }
+}
