@@ -1,0 +1,49 @@
+/** Numbers as people read them. Nothing here depends on the machine's locale. */
+
+import { formatCount } from "../format.ts";
+
+const MINUS = "−";
+
+const withMinus = (value: number, digits: string): string => (value < 0 ? MINUS + digits : digits);
+
+/** At most `digits` significant digits, without trailing zeros. */
+export function significant(value: number, digits = 3): string {
+  return withMinus(value, String(Number(Math.abs(value).toPrecision(digits))));
+}
+
+/** Whole and grouped from 100 up, three significant digits below. */
+export function amount(value: number): string {
+  const size = Math.abs(value);
+  return size >= 100 && size < 1e15 ? withMinus(value, formatCount(size)) : significant(value);
+}
+
+export function signed(value: number, format = amount): string {
+  return (value > 0 ? "+" : "") + format(value);
+}
+
+/** Of a fraction. One decimal, or as many as it takes to tell a small value from 0. */
+export function percent(fraction: number): string {
+  const size = Math.abs(100 * fraction);
+  return `${withMinus(fraction, size < 0.1 ? significant(size, 1) : size.toFixed(1))}%`;
+}
+
+/** Of a share of cases, in whole percent. Only none is 0% and only all is 100%. */
+export function share(fraction: number): string {
+  if (fraction > 0 && fraction < 0.005) return "<1%";
+  if (fraction < 1 && fraction >= 0.995) return ">99%";
+  return `${withMinus(fraction, String(Math.round(Math.abs(100 * fraction))))}%`;
+}
+
+const PREFIXES = [
+  [1e12, "T"],
+  [1e9, "G"],
+  [1e6, "M"],
+  [1e3, "k"],
+] as const;
+
+/** For axes and cells: 250k, 7.05M. */
+export function compact(value: number, digits = 7): string {
+  const rounded = Number(value.toPrecision(digits));
+  const [unit, prefix] = PREFIXES.find(([size]) => Math.abs(rounded) >= size) ?? [1, ""];
+  return significant(rounded / unit, digits) + prefix;
+}
