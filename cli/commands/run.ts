@@ -1,19 +1,38 @@
 import type { Command } from "commander";
+import { ASK_ABOVE_DOLLARS } from "../../shared/cloud/deployment.ts";
+import { InputError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
+import { type StackFlags, stackOption } from "../cloud/options.ts";
 import { collect, numberOption } from "../options.ts";
+import { register as registerCancel } from "./cancel.ts";
+import { register as registerFetch } from "./fetch.ts";
+import { register as registerStatus } from "./status.ts";
 
-export interface RunFlags {
+export interface RunFlags extends StackFlags {
   out?: string;
   workers?: number;
   set?: string[];
   dryRun?: boolean;
   overwrite?: boolean;
+  cloud?: boolean;
+  detach?: boolean;
+  yes?: boolean;
 }
 
 const workerCount = numberOption(
   `a whole number from 1 to ${LIMITS.workers}`,
   (count) => Number.isInteger(count) && count >= 1 && count <= LIMITS.workers,
 );
+
+function checkCloudFlags(flags: RunFlags): void {
+  const stray = (["detach", "yes", "stack"] as const).find((flag) => flags[flag] && !flags.cloud);
+  if (stray) throw new InputError(`--${stray} is for a run in the cloud. Add --cloud, or leave it out.`);
+  if (flags.cloud && flags.workers) {
+    throw new InputError(
+      "--workers counts threads on this machine. In the cloud, deploy with -c concurrency=N instead.",
+    );
+  }
+}
 
 export function register(program: Command): void {
   program
@@ -26,10 +45,19 @@ export function register(program: Command): void {
     .option("--set <key=value>", "change a study key, as in --set alpha=0.2,0.5; may be repeated", collect)
     .option("--dry-run", "check the study, and give its size and likely time")
     .option("--overwrite", "replace a different run in the folder")
+    .option("--cloud", "run on AWS and download the results; with --dry-run, give the likely cost too")
+    .option("--detach", "with --cloud: start the run, print its id and return")
+    .option("--yes", `with --cloud: do not ask before a run that is likely to cost more than $${ASK_ABOVE_DOLLARS}`)
+    .addOption(stackOption())
     .action(async (study: string | undefined, flags: RunFlags): Promise<void> => {
+      checkCloudFlags(flags);
       const { prepareRun } = await import("../run/prepare.ts");
       const prepared = await prepareRun(study, flags);
-      const { runHere } = await import("../run/local.ts");
-      await runHere(prepared, flags);
+      if (!flags.cloud) return (await import("../run/local.ts")).runHere(prepared, flags);
+      if (flags.dryRun) return (await import("../cloud/dry-run.ts")).dryRunInCloud(prepared, flags);
+      return (await import("../cloud/run.ts")).runInCloud(prepared, flags);
     });
+  registerStatus(program);
+  registerCancel(program);
+  registerFetch(program);
 }

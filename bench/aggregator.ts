@@ -1,0 +1,75 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { BUNDLE_OPTIONS } from "../scripts/bundle-options.ts";
+import { DEFAULT_CAPACITY } from "../shared/cloud/deployment.ts";
+import { likelyMemory, MEMORY_MARGIN } from "../shared/cloud/limits.ts";
+import { packageFile } from "../shared/files/package-files.ts";
+import { formatCount, formatDuration } from "../shared/format.ts";
+import { loadStudy } from "../shared/study/load.ts";
+import { readStudyFile } from "../shared/study/study-file.ts";
+import type { Finding } from "./measure.ts";
+
+/** The last step alone, bundled as for Lambda, in a process that has done nothing else. */
+const AGGREGATE_ONCE = `
+import { folderStore } from "./shared/files/folder-store.ts";
+import { aggregate } from "./shared/sweep/aggregate.ts";
+await aggregate(folderStore(process.argv[2]));
+console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, seconds: performance.now() / 1000 }));
+`;
+
+/** 100 cells. Three consumers and one event keep the simulation short; the aggregator's load is the trajectories. */
+function writeStudy(folder: string, trajectories: number): string {
+  const alpha = Array.from({ length: 12 }, (_, index) => (index + 1) / 12);
+  const study = { fleet: "fleet.csv", market: "market.csv", periods: 1, alpha, replications: trajectories / 100 };
+  // A thousand different events, so that the results do not compress to nothing.
+  const events = Array.from(
+    { length: 1000 },
+    (_, event) => `${30 + 10 * Math.sin(event)},${4 + 3 * Math.cos(7 * event)}`,
+  );
+  writeFileSync(join(folder, "fleet.csv"), "id,cost,capacity,rho\na,2,4,0.5\nb,5,3,0.6\nc,9,5,0.7\n");
+  writeFileSync(join(folder, "market.csv"), `price,demand\n${events.join("\n")}\n`);
+  writeFileSync(join(folder, "study.json"), JSON.stringify(study));
+  return join(folder, "study.json");
+}
+
+async function measure(trajectories: number): Promise<Finding[]> {
+  const folder = mkdtempSync(join(tmpdir(), "fairvpp-bench-"));
+  try {
+    const [study, results, script] = [writeStudy(folder, trajectories), join(folder, "run"), join(folder, "once.mjs")];
+    execFileSync(process.execPath, [packageFile("dist", "fairvpp.js"), "run", study, "--out", results], {
+      stdio: "pipe",
+    });
+    buildSync({ ...BUNDLE_OPTIONS, stdin: { contents: AGGREGATE_ONCE, resolveDir: packageFile() }, outfile: script });
+    const { megabytes, seconds } = JSON.parse(execFileSync(process.execPath, [script, results], { encoding: "utf8" }));
+
+    const { settings, fleet } = await loadStudy(await readStudyFile(study));
+    const assumed = likelyMemory(settings, fleet.id.length).aggregator;
+    const what = `Aggregator's peak memory at ${formatCount(trajectories)} trajectories`;
+    const measured = `${formatCount(megabytes)} MB in ${formatDuration(seconds)}`;
+    return [
+      {
+        what: `${what}, of its Lambda's`,
+        detail: `${measured}; ${formatCount(DEFAULT_CAPACITY.aggregatorMemory)} MB by default`,
+        value: megabytes / DEFAULT_CAPACITY.aggregatorMemory,
+        unit: "×",
+        target: { atMost: 1 / MEMORY_MARGIN },
+      },
+      {
+        what: `${what}, of the planner's figure`,
+        detail: `${measured}; ${formatCount(assumed)} MB assumed`,
+        value: megabytes / assumed,
+        unit: "×",
+        target: { atMost: 1 },
+      },
+    ];
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export async function run(): Promise<Finding[]> {
+  return [...(await measure(500_000)), ...(await measure(5_000_000))];
+}

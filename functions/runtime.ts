@@ -1,0 +1,36 @@
+import { type Capacity, runFolder } from "../shared/cloud/deployment.ts";
+import { messageOf } from "../shared/errors.ts";
+import { openBucket, s3Store } from "../shared/files/s3-store.ts";
+import type { Store } from "../shared/files/store.ts";
+
+export const bucket = openBucket(process.env.BUCKET as string);
+export const capacity: Capacity = JSON.parse(process.env.CAPACITY as string);
+
+export function runStore(run: string): Store {
+  return s3Store(bucket, runFolder(run));
+}
+
+/** Lambda bills the start-up with the first invocation. */
+let startUpMilliseconds = performance.now();
+
+/**
+ * Does an invocation's work and logs one line of JSON, whether it succeeds or fails: `facts`, with whatever the work
+ * added to them, the time and any error.
+ */
+export async function logged<Result>(
+  facts: Record<string, unknown>,
+  work: (facts: Record<string, unknown>) => Promise<Result>,
+): Promise<{ result: Result; milliseconds: number }> {
+  const start = performance.now() - startUpMilliseconds;
+  startUpMilliseconds = 0;
+  const elapsed = (): number => Math.ceil(performance.now() - start);
+  try {
+    return { result: await work(facts), milliseconds: elapsed() };
+  } catch (error) {
+    facts.error = messageOf(error);
+    throw error;
+  } finally {
+    const peakMegabytes = Math.round(process.resourceUsage().maxRSS / 1024);
+    console.log(JSON.stringify({ ...facts, milliseconds: elapsed(), peakMegabytes }));
+  }
+}

@@ -1,0 +1,56 @@
+import { CloudFormationClient, DescribeStacksCommand } from "@aws-sdk/client-cloudformation";
+import { SFNClient } from "@aws-sdk/client-sfn";
+import { messageOf, RunError } from "../errors.ts";
+import { type Bucket, openBucket, s3Store } from "../files/s3-store.ts";
+import type { Store } from "../files/store.ts";
+import { type Capacity, OUTPUTS, runFolder } from "./deployment.ts";
+
+/** A deployed stack, as its outputs describe it. */
+export interface Stack {
+  name: string;
+  bucket: Bucket;
+  workflow: { client: SFNClient; arn: string };
+  capacity: Capacity;
+  engine: number;
+}
+
+export async function findStack(name: string): Promise<Stack> {
+  // The notice about Node 20 is for whoever chooses the SDK's version, not for our users.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
+  // The AWS CLI and the CDK read AWS_DEFAULT_REGION, so the stack may be there; the SDK does not.
+  const region = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || undefined;
+  const config = { region, requestHandler: { connectionTimeout: 10_000, socketTimeout: 30_000 } };
+  const formation = new CloudFormationClient(config);
+  const place = await formation.config.region();
+
+  const { Stacks: [found] = [] } = await formation
+    .send(new DescribeStacksCommand({ StackName: name }))
+    .catch((error) => {
+      if (/does not exist/.test(messageOf(error))) return { Stacks: [] };
+      throw error;
+    });
+  if (!found || found.StackStatus === "DELETE_COMPLETE") {
+    throw new RunError(
+      `There is no stack "${name}" in ${place}. Deploy it with "npx cdk deploy", or check --stack and AWS_REGION.`,
+    );
+  }
+  const output = (key: string): string => {
+    const value = found.Outputs?.find(({ OutputKey }) => OutputKey === key)?.OutputValue;
+    if (value) return value;
+    throw new RunError(
+      `The stack "${name}" in ${place} (${found.StackStatus}) has no output ${key}. Let "npx cdk deploy" finish, or check --stack.`,
+    );
+  };
+  return {
+    name,
+    bucket: openBucket(output(OUTPUTS.bucket), region),
+    // Polled for as long as a run lasts, so it gets more tries than the usual three.
+    workflow: { client: new SFNClient({ ...config, maxAttempts: 6 }), arn: output(OUTPUTS.stateMachine) },
+    capacity: JSON.parse(output(OUTPUTS.capacity)),
+    engine: Number(output(OUTPUTS.engine)),
+  };
+}
+
+export function runStore({ bucket }: Stack, run: string): Store {
+  return s3Store(bucket, runFolder(run));
+}
