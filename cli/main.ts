@@ -2,7 +2,9 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { codeOf, InputError, messageOf } from "../shared/errors.ts";
+import { register as registerDispatch } from "./commands/dispatch.ts";
 import { register as registerInit } from "./commands/init.ts";
+import { register as registerMarket } from "./commands/market.ts";
 import { register as registerRun } from "./commands/run.ts";
 
 const program = new Command("fairvpp")
@@ -13,6 +15,8 @@ const program = new Command("fairvpp")
 
 registerRun(program);
 registerInit(program);
+registerMarket(program);
+registerDispatch(program);
 
 // A reader such as `head` may close the pipe early; that is no failure.
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));

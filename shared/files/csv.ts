@@ -11,6 +11,15 @@ export function toCsv(columns: string[], rows: (string | number | null)[][]): st
   return `${lines.join("\n")}\n`;
 }
 
+/** The same, with a column `synthetic` if the rows derive from made-up data, so that the label travels with them. */
+export function toLabelledCsv(columns: string[], rows: (string | number | null)[][], synthetic: boolean): string {
+  if (!synthetic) return toCsv(columns, rows);
+  return toCsv(
+    [...columns, "synthetic"],
+    rows.map((row) => [...row, "true"]),
+  );
+}
+
 function spell(cell: string | number | null, column: string): string {
   if (cell === null) return "";
   if (typeof cell === "number") {

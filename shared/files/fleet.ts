@@ -33,10 +33,11 @@ export function readFleetTable(file: InputFile, options: TableOptions): Promise<
   return readTable(file, anyOf(["id", ...Object.keys(RULES)]), options, { most: LIMITS.consumers, of: "consumers" });
 }
 
-export function fleetColumn(table: Table, name: keyof typeof RULES): Float64Array {
+/** `defaults`, by row, stand in for empty cells. */
+export function fleetColumn(table: Table, name: keyof typeof RULES, defaults?: Float64Array): Float64Array {
   const column = requireColumn(table, name);
   requireKwh(table, column, name, "Convert its numbers and rename it.");
-  return numberColumn(table, column, RULES[name]);
+  return numberColumn(table, column, RULES[name], defaults);
 }
 
 export function fleetIds(table: Table): string[] {

@@ -3,7 +3,7 @@ import { formatCount } from "../format.ts";
 import { LIMITS } from "../limits.ts";
 import type { Market } from "../model.ts";
 import type { InputFile } from "./input-file.ts";
-import { place, quoted, type Table, truthOf } from "./table/cells.ts";
+import { place, quoted, rowsWhere, type Table, truthOf } from "./table/cells.ts";
 import { anyOf, findColumn, isSynthetic, requireColumn, requireKwh } from "./table/columns.ts";
 import { numberColumn } from "./table/numbers.ts";
 import { type DateOrder, type TableOptions, warn } from "./table/options.ts";
@@ -36,7 +36,8 @@ export async function readMarket(file: InputFile, options: MarketOptions): Promi
 
 function eventsOf(table: Table): Table {
   const column = findColumn(table, "is_event");
-  const isEvent = table.rows.map((row, index) => {
+  const events = rowsWhere(table, (index) => {
+    const row = table.rows[index];
     if (column === undefined) return true;
     const truth = truthOf(row[column]);
     if (truth !== undefined) return truth;
@@ -44,14 +45,14 @@ function eventsOf(table: Table): Table {
       `${place(table, table.rowNumbers[index], column)}: ${quoted(row[column])} is neither yes nor no. Write 1 or 0.`,
     );
   });
-  const rows = table.rows.filter((_, index) => isEvent[index]);
+  const { rows } = events;
   if (rows.length === 0) throw new InputError(`${table.name}: there are no events. Set is_event to 1 in some rows.`);
   if (rows.length > LIMITS.periods) {
     throw new InputError(
       `${table.name}: ${formatCount(rows.length)} events, and the limit is ${formatCount(LIMITS.periods)}. Use a shorter record.`,
     );
   }
-  return { ...table, rows, rowNumbers: table.rowNumbers.filter((_, index) => isEvent[index]) };
+  return events;
 }
 
 function scaledColumn(table: Table, quantity: "price" | "demand", options: MarketOptions): Float64Array {

@@ -67,3 +67,12 @@ export function listed(names: string[], most = 15): string {
 export function place(table: Table, rowNumber: number, column: number): string {
   return `${table.name}, row ${rowNumber}, column ${quoted(table.header[column])}`;
 }
+
+export function rowsWhere(table: Table, keep: (index: number) => boolean): Table {
+  const kept = [...table.rows.keys()].filter(keep);
+  return {
+    ...table,
+    rows: kept.map((index) => table.rows[index]),
+    rowNumbers: kept.map((index) => table.rowNumbers[index]),
+  };
+}

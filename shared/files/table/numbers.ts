@@ -47,10 +47,12 @@ export function numberColumn(
   table: Table,
   column: number,
   rule?: { expected: string; accepts: (value: number) => boolean },
+  defaults?: Float64Array,
 ): Float64Array {
   const read = numberReader(table, column);
   return Float64Array.from(table.rows, (row, index) => {
     const cell = row[column];
+    if (defaults && isBlank(cell)) return defaults[index];
     const value = read(cell, table.rowNumbers[index]);
     if (!Number.isNaN(value) && (rule?.accepts(value) ?? true)) return value;
     const fault = Number.isNaN(value)
@@ -89,8 +91,9 @@ function settle(table: Table, cell: Cell, where: string): DecimalMark {
   // In a workbook or Parquet file, text that looks like a number follows no convention of the file.
   const marks = new Set(table.delimiter ? table.header.flatMap((_, column) => markOfColumn(table, column) ?? []) : []);
   if (marks.size === 1) return [...marks][0];
+  const isPlainCsv = table.delimiter === "," && String(cell).includes(".");
+  if (isPlainCsv && (marks.has(".") || !table.options.decimal)) return ".";
   if (table.options.decimal) return table.options.decimal;
-  if (table.delimiter === "," && !marks.has(",") && String(cell).includes(".")) return ".";
   const [point, comma] = ([".", ","] as const).map(
     (mark) => `${looseNumber(cell, mark)} (${spellOption(table.options, "decimal", mark)})`,
   );

@@ -37,7 +37,8 @@ export function parseStamp(cell: Cell, order: DateOrder): Stamp | undefined {
   const date = new Date(Date.UTC(Number(year), monthIndex, Number(day)));
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const clock = hour * HOUR + Number(minutes) * 60_000 + Number(seconds) * 1000;
-  if (year.length !== 4 || date.getUTCMonth() !== monthIndex || clock > DAY || Number(minutes) > 59) return undefined;
+  if (!/^(19[7-9]|20\d)\d$/.test(year) || date.getUTCMonth() !== monthIndex || clock > DAY || Number(minutes) > 59)
+    return undefined;
   const wall = date.getTime() + clock;
   if (sign) return { wall, offset: Number(`${sign}1`) * (Number(ahead) * HOUR + Number(aheadMinutes ?? 0) * 60_000) };
   if (!tag) return { wall };
@@ -123,4 +124,13 @@ export function dayOf({ wall }: Stamp): number {
 
 export function isoDate(day: number): string {
   return new Date(day * DAY).toISOString().slice(0, 10);
+}
+
+/** From 0 for Sunday. Day 0 was a Thursday. */
+export function weekdayOf(day: number): number {
+  return (day + 4) % 7;
+}
+
+export function isWeekend(day: number): boolean {
+  return weekdayOf(day) % 6 === 0;
 }

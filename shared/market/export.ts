@@ -1,0 +1,144 @@
+import { InputError } from "../errors.ts";
+import type { InputFile } from "../files/input-file.ts";
+import { isMissing, place, quoted, type Table, textOf } from "../files/table/cells.ts";
+import { isSynthetic, keyOf } from "../files/table/columns.ts";
+import { numberReader } from "../files/table/numbers.ts";
+import { warn } from "../files/table/options.ts";
+import { readTable } from "../files/table/read.ts";
+import { anyStamp, timeCellOf } from "../files/table/time-column.ts";
+import { HOUR, notATime, parseStamp, type Stamp, settleDateOrder } from "../files/table/times.ts";
+import { counted } from "../format.ts";
+import {
+  END_OF_INTERVAL,
+  findTimeColumn,
+  findValueColumn,
+  isEntsoe,
+  isLoadForecast,
+  isNyiso,
+  wantedColumns,
+} from "./layout.ts";
+import type { ExportOptions, Quantity } from "./options.ts";
+import { type Clock, clockOf, offsetOfTag, zoneNamedIn } from "./time-zone.ts";
+import { rowsOfFirstAuction, rowsOfZone } from "./zones.ts";
+
+const MOST_ROWS = 2_000_000;
+
+export interface Reading {
+  /** NaN where the file marks the value as missing. */
+  value: number;
+  /** How far the file's clock is ahead of UTC. */
+  offset: number;
+  rowNumber: number;
+}
+
+/** One file's series of price or load. */
+export interface Export {
+  name: string;
+  column: string;
+  isForecast: boolean;
+  zone?: string;
+  /** The time zone that the file names. */
+  clock?: Clock;
+  /** By the instant at which they start. */
+  readings: Map<number, Reading>;
+  synthetic: boolean;
+}
+
+interface Row extends Stamp {
+  value: number;
+  rowNumber: number;
+}
+
+export async function readExport(file: InputFile, quantity: Quantity, options: ExportOptions): Promise<Export> {
+  const whole = withHeader(await readTable(file, wantedColumns(options), options, { most: MOST_ROWS, of: "rows" }));
+  const { table: ofZone, zone } = rowsOfZone(whole, options.zone);
+  const table = rowsOfFirstAuction(ofZone);
+  const time = findTimeColumn(table, options);
+  const column = findValueColumn(table, quantity, time, options);
+  const zoneName = zoneNamedIn(table.header[time]) ?? (isNyiso(table) ? "America/New_York" : undefined);
+  const clock = zoneName === undefined ? undefined : clockOf(zoneName);
+  const rows = readRows(table, time, column);
+  return {
+    name: file.name,
+    column: table.header[column],
+    isForecast: quantity === "load" && isLoadForecast(table, column),
+    zone,
+    clock,
+    readings: placeInTime(table, time, rows, clock ?? (options.timeZone ? clockOf(options.timeZone) : undefined)),
+    synthetic: isSynthetic(table),
+  };
+}
+
+/** A bare series of time and value has no header: its first row is a reading. */
+function withHeader(table: Table): Table {
+  if (!table.header.some((name) => name.includes(":") && anyStamp(name))) return table;
+  return {
+    ...table,
+    header: table.header.map((_, column) => `column ${column + 1}`),
+    rows: [table.header, ...table.rows],
+    rowNumbers: [table.rowNumbers[0] - 1, ...table.rowNumbers],
+  };
+}
+
+function readRows(table: Table, time: number, column: number): Row[] {
+  const cells = table.rows.map(timeCellOf(table, time));
+  const known = isNyiso(table) ? "mdy" : isEntsoe(table) ? "dmy" : undefined;
+  const order = settleDateOrder(table, time, cells, known);
+  const readNumber = numberReader(table, column);
+  const tagColumn = table.header.findIndex((name) => keyOf(name) === "timezone");
+
+  const rows = table.rows.flatMap((row, index): Row[] => {
+    const rowNumber = table.rowNumbers[index];
+    const stamp = parseStamp(cells[index], order);
+    if (!stamp && isMissing(row[column])) return [];
+    if (!stamp) throw notATime(table, rowNumber, time, cells[index]);
+    const tag = stamp.tag ?? (tagColumn < 0 ? undefined : textOf(row[tagColumn]).toUpperCase());
+    const offset = stamp.offset ?? (tag === undefined ? undefined : offsetOfTag(tag));
+    return [{ wall: stamp.wall, offset, value: readNumber(row[column], rowNumber), rowNumber }];
+  });
+  if (rows.length > 0 && rows[0].wall > rows[rows.length - 1].wall) rows.reverse();
+  return rows;
+}
+
+function placeInTime(table: Table, time: number, rows: Row[], clock: Clock | undefined): Map<number, Reading> {
+  const readings = new Map<number, Reading>();
+  const name = table.header[time];
+  const length = END_OF_INTERVAL.test(name) && !/from|start|von/i.test(name) ? shortestStep(rows) : 0;
+  const skipped: number[] = [];
+  for (const { wall: written, offset, value, rowNumber } of rows) {
+    if (offset === undefined && !clock) {
+      throw new InputError(
+        `${place(table, rowNumber, time)}: the file does not say its time zone. Name it, as in --time-zone Europe/Oslo or --time-zone UTC.`,
+      );
+    }
+    const wall = written - length;
+    const instants = offset === undefined ? (clock as Clock).instantsOf(wall) : [wall - offset];
+    // The hour that autumn repeats comes first in summer time, then in winter time.
+    const instant = instants.find((candidate) => !readings.has(candidate)) ?? instants.at(-1);
+    if (instant === undefined) {
+      if (!Number.isNaN(value)) skipped.push(rowNumber);
+      continue;
+    }
+    const earlier = readings.get(instant);
+    if (!earlier || Number.isNaN(earlier.value)) {
+      readings.set(instant, { value, offset: wall - instant, rowNumber });
+    } else if (!Number.isNaN(value) && instants.every((candidate) => readings.get(candidate)?.value !== value)) {
+      throw new InputError(
+        `${table.name}, rows ${earlier.rowNumber} and ${rowNumber}: two values, ${earlier.value} and ${value}, for one time in the column ${quoted(name)}. Keep one series in the file; if this is a clock change, check --time-zone.`,
+      );
+    }
+  }
+  if (skipped.length > 0) {
+    warn(
+      table.options,
+      `${table.name}, row ${skipped[0]}: left out ${counted(skipped.length, "reading")} in an hour that the clocks of ${clock?.name} skip. If the file has no summer time, give it a fixed zone such as UTC+1.`,
+    );
+  }
+  return readings;
+}
+
+function shortestStep(rows: Row[]): number {
+  return rows
+    .slice(1)
+    .reduce((least, row, index) => Math.min(least, Math.abs(row.wall - rows[index].wall) || HOUR), HOUR);
+}
