@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { codeOf, InputError, messageOf } from "../shared/errors.ts";
 import { register as registerDispatch } from "./commands/dispatch.ts";
+import { register as registerEstimate } from "./commands/estimate.ts";
 import { register as registerInit } from "./commands/init.ts";
 import { register as registerMarket } from "./commands/market.ts";
 import { register as registerRun } from "./commands/run.ts";
@@ -15,6 +16,7 @@ const program = new Command("fairvpp")
 
 registerRun(program);
 registerInit(program);
+registerEstimate(program);
 registerMarket(program);
 registerDispatch(program);
 

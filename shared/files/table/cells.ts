@@ -76,3 +76,8 @@ export function rowsWhere(table: Table, keep: (index: number) => boolean): Table
     rowNumbers: kept.map((index) => table.rowNumbers[index]),
   };
 }
+
+/** A copy to keep. A cell is a slice of a large piece of its file, and would hold all of that in memory. */
+export function detached<T extends Cell>(cell: T): T {
+  return structuredClone(cell);
+}

@@ -33,7 +33,7 @@ export function looseNumber(cell: Cell, mark: DecimalMark): number {
 export function numberReader(table: Table, column: number): (cell: Cell, rowNumber: number) => number {
   let mark = markOfColumn(table, column);
   return (cell, rowNumber) => {
-    if (cell === "") return Number.NaN;
+    if (cell === "" || cell === "NA") return Number.NaN;
     mark ??=
       markShownBy(cell) ?? (isAmbiguous(cell) ? settle(table, cell, place(table, rowNumber, column)) : undefined);
     const value = looseNumber(cell, mark ?? ".");

@@ -7,12 +7,12 @@ import { openTable } from "./open.ts";
 import { type TableOptions, warn } from "./options.ts";
 import { memorySource } from "./source.ts";
 
-/** Reads a whole table of at least one row, giving up as soon as it has more than `limit.most` of them. */
+/** Reads a whole table, giving up as soon as it has more than `limit.most` of them. */
 export async function readTable(
   file: InputFile,
   wanted: Wanted,
   options: TableOptions,
-  limit: { most: number; of: string },
+  limit: { most: number; of: string; mayBeEmpty?: boolean },
 ): Promise<Table> {
   const { head, batches } = await openTable(memorySource(file), wanted, options);
   const table: Table = { ...head, rows: [], rowNumbers: [] };
@@ -32,7 +32,7 @@ export async function readTable(
       `${file.name}: more than ${formatCount(limit.most)} ${limit.of}, which is the limit. Use fewer.`,
     );
   }
-  if (table.rows.length === 0) throw noRows(file.name);
+  if (table.rows.length === 0 && !limit.mayBeEmpty) throw noRows(file.name);
   return table;
 }
 

@@ -68,6 +68,11 @@ function stampOfNumber(text: string): Stamp | undefined {
   return unit && value / unit > 6e11 ? { wall: Math.round(value / unit), offset: 0 } : undefined;
 }
 
+/** Whether a date begins with a day or a month. Dates with dots are day first wherever they are in use. */
+export function mayBeEitherOrder(cell: Cell): boolean {
+  return /^\s*\d\d?[-/ ]+\d/.test(String(cell));
+}
+
 /** The order of day and month, if some cell can be read in one order only. */
 export function orderShownBy(cells: Iterable<Cell>): DateOrder | undefined {
   for (const cell of cells) {
@@ -86,9 +91,8 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
   const order = orderShownBy(cells) ?? table.options.dateOrder ?? known;
   if (order) return order;
   const ambiguous = cells.find(
-    (cell) => /^\s*\d\d?[-/ ]+\d/.test(String(cell)) && parseStamp(cell, "dmy")?.wall !== parseStamp(cell, "mdy")?.wall,
+    (cell) => mayBeEitherOrder(cell) && parseStamp(cell, "dmy")?.wall !== parseStamp(cell, "mdy")?.wall,
   );
-  // Dates with dots are day first wherever they are in use.
   if (ambiguous === undefined) return "dmy";
   const [dayFirst, monthFirst] = (["dmy", "mdy"] as const).map((candidate) => {
     const days = new Set(cells.flatMap((cell) => parseStamp(cell, candidate) ?? []).map(dayOf));
@@ -126,11 +130,7 @@ export function isoDate(day: number): string {
   return new Date(day * DAY).toISOString().slice(0, 10);
 }
 
-/** From 0 for Sunday. Day 0 was a Thursday. */
-export function weekdayOf(day: number): number {
-  return (day + 4) % 7;
-}
-
+/** Day 0 was a Thursday. */
 export function isWeekend(day: number): boolean {
-  return weekdayOf(day) % 6 === 0;
+  return day % 7 === 2 || day % 7 === 3;
 }

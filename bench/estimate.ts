@@ -1,0 +1,82 @@
+import { execFile } from "node:child_process";
+import { createWriteStream } from "node:fs";
+import { mkdtemp, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { promisify } from "node:util";
+import { range } from "d3-array";
+import { formatCount } from "../shared/format.ts";
+import type { Finding } from "./measure.ts";
+import { IFLEX_HEADER, iflexCells, simulateHours, trueHousehold } from "./simulated-meter.ts";
+
+const DAYS = 120;
+/** With these days, 1.1 GB: the size of the iFlex experiment's file. */
+const HOUSEHOLDS = 5200;
+/** Households repeat these patterns under their own ids, which makes the file quick to write. */
+const PATTERNS = 50;
+const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))`;
+
+interface Measured {
+  rows: number;
+  bytes: number;
+  seconds: number;
+  peakBytes: number;
+}
+
+export async function run(): Promise<Finding[]> {
+  const folder = await mkdtemp(join(tmpdir(), "fairvpp-bench-"));
+  try {
+    const tenth = await measure(folder, HOUSEHOLDS / 10);
+    const whole = await measure(folder, HOUSEHOLDS);
+    const timing = ({ rows, seconds }: Measured): string => `${formatCount(rows)} rows in ${seconds.toFixed(1)} s`;
+    return [
+      {
+        what: "estimate: peak memory on a meter file of iFlex's size",
+        detail: `${(whole.bytes / 1e9).toFixed(2)} GB, ${formatCount(HOUSEHOLDS)} households interleaved`,
+        value: whole.peakBytes / 1e6,
+        unit: "MB",
+        target: { atMost: 1000 },
+      },
+      {
+        what: "estimate: time for ten times the rows",
+        detail: `${timing(whole)}, ${timing(tenth)}`,
+        value: whole.seconds / tenth.seconds,
+        unit: "x",
+        target: { atMost: 12 },
+      },
+    ];
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function measure(folder: string, households: number): Promise<Measured> {
+  const path = join(folder, "meter.csv");
+  await pipeline(meterFile(households), createWriteStream(path));
+  const command = [
+    join(import.meta.dirname, "../dist/fairvpp.js"),
+    "estimate",
+    path,
+    "--out",
+    join(folder, "fleet.csv"),
+  ];
+  const start = performance.now();
+  const { stdout } = await promisify(execFile)(process.execPath, ["--import", REPORT_PEAK, ...command]);
+  const seconds = (performance.now() - start) / 1000;
+  const peakBytes = 1024 * Number(stdout.trim().split("\n").at(-1));
+  return { rows: households * DAYS * 24, bytes: (await stat(path)).size, seconds, peakBytes };
+}
+
+/** In order of time, the hard case: no household is complete before the file ends. */
+function* meterFile(households: number): Generator<string> {
+  const patterns = range(PATTERNS).map((index) =>
+    simulateHours(trueHousehold(index), { days: DAYS, eta: 6, noise: 0.05, priceEvery: "day" }).map(iflexCells),
+  );
+  yield `${IFLEX_HEADER}\n`;
+  for (let hour = 0; hour < DAYS * 24; hour++) {
+    yield range(households)
+      .map((index) => `Simulated_${index + 1},${patterns[index % PATTERNS][hour]}\n`)
+      .join("");
+  }
+}

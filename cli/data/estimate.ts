@@ -1,0 +1,105 @@
+import { basename } from "node:path";
+import { InputError } from "../../shared/errors.ts";
+import { estimateFleet, type FleetEstimate } from "../../shared/estimate/fleet.ts";
+import { dropCounts, OUTCOMES, type Outcome } from "../../shared/estimate/household.ts";
+import { writeAtomically } from "../../shared/files/atomic.ts";
+import { fleetCsv, householdsCsv, summaryJson } from "../../shared/files/estimate.ts";
+import { readInputFile } from "../../shared/files/input-file.ts";
+import { type Meter, readMeter } from "../../shared/files/meter.ts";
+import type { MeterOptions } from "../../shared/files/meter-columns.ts";
+import { readIds } from "../../shared/files/meter-selection.ts";
+import { warn } from "../../shared/files/table/options.ts";
+import { diskSource } from "../../shared/files/table/source.ts";
+import { isWeekend } from "../../shared/files/table/times.ts";
+import { counted, formatCount } from "../../shared/format.ts";
+import { etaFinding, imputedFinding, RHO_CAUTION } from "../../shared/report/estimate/findings.ts";
+import { showProgress } from "../progress.ts";
+import { checkOutput } from "./output.ts";
+
+interface EstimateFlags extends Omit<MeterOptions, "ids"> {
+  out: string;
+  holidays?: number[];
+  ids?: string;
+}
+
+const REMEDIES: Partial<Record<Outcome, string>> = {
+  no_events: "Check --price-column: it must hold the incentive in event hours.",
+  no_baseline: "Outside events the price must be empty or NA, not 0 or a tariff.",
+  few_events: "Use a longer record.",
+};
+
+export async function estimate(paths: string[], flags: EstimateFlags): Promise<void> {
+  const stem = flags.out.replace(/\.csv$/i, "");
+  const out = { households: `${stem}.households.csv`, summary: `${stem}.summary.json`, page: `${stem}.html` };
+  for (const path of [flags.out, ...Object.values(out)]) checkOutput(path, [...paths, flags.ids]);
+
+  const { panel, rows, synthetic } = await read(paths, flags);
+  const holidays = new Set(flags.holidays);
+  const result = estimateFleet(panel, (day) => isWeekend(day) || holidays.has(day));
+  if (result.incompleteHours > 0) {
+    warn(
+      flags,
+      `Left out ${counted(result.incompleteHours, "household-hour")} with only some of their finer readings.`,
+    );
+  }
+  const failure = whyNoFleet(result);
+  if (failure) {
+    // Under a name of its own, so that it is never taken for the table of an earlier fleet.
+    const path = `${stem}.rejected.csv`;
+    checkOutput(path, [...paths, flags.ids]);
+    await writeAtomically(path, householdsCsv(result, synthetic));
+    throw new InputError(`${failure} No fleet was written; each household's statistics are in ${path}.`);
+  }
+
+  const { estimatePage } = await import("../../shared/report/estimate/page.ts");
+  const page = estimatePage(
+    result,
+    paths.map((path) => basename(path)),
+    synthetic,
+  );
+  await writeAtomically(out.households, householdsCsv(result, synthetic));
+  await writeAtomically(out.summary, summaryJson(result, synthetic));
+  await writeAtomically(out.page, page);
+  await writeAtomically(flags.out, fleetCsv(result, synthetic));
+
+  const label = synthetic ? " of synthetic data" : "";
+  const lines = [
+    `Kept ${formatCount(result.kept.length)} of ${counted(result.households.length, "household")}, from ${counted(rows, "row")}${label}.`,
+    ...dropCounts(result.households).map(
+      ({ outcome, count }) => `  ${formatCount(count)} dropped: ${OUTCOMES[outcome]}`,
+    ),
+    imputedFinding(result),
+    etaFinding(result),
+    RHO_CAUTION,
+    `Wrote ${flags.out}, and beside it ${Object.values(out)
+      .map((path) => basename(path))
+      .join(", ")}.`,
+  ];
+  console.log(lines.filter(Boolean).join("\n"));
+}
+
+async function read(paths: string[], flags: EstimateFlags): Promise<Meter> {
+  // Warnings wait for the end, since they would break into the bar.
+  const warnings: string[] = [];
+  const options = { ...flags, ids: undefined, setIn: "command" as const, warn: (text: string) => warnings.push(text) };
+  const listed =
+    flags.ids === undefined ? undefined : await readIds(await readInputFile(flags.ids), flags.where ?? [], options);
+  const sources = await Promise.all(paths.map(diskSource));
+  const progress = showProgress("Reading");
+  try {
+    return await readMeter(sources, { ...options, ids: listed?.ids, appliedToIds: listed?.applied }, progress.update);
+  } finally {
+    progress.stop();
+    for (const text of warnings) warn(flags, text);
+  }
+}
+
+function whyNoFleet({ households, kept }: FleetEstimate): string | undefined {
+  if (kept.length > 0) {
+    if (kept[0].rho !== undefined) return undefined;
+    return "ρ cannot be estimated: no kept household has a slope β in [0, 1) from one event hour to the next. Use more households.";
+  }
+  const counts = dropCounts(households);
+  const reasons = counts.map(({ outcome, count }) => `${formatCount(count)}: ${OUTCOMES[outcome]}`).join("; ");
+  return `No household can be kept (${reasons}). ${REMEDIES[counts[0].outcome] ?? "Use more households or more events."}`;
+}

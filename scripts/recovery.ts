@@ -1,0 +1,3 @@
+import { recoveryTable } from "../bench/recovery.ts";
+
+console.log(recoveryTable());

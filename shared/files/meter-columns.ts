@@ -1,0 +1,79 @@
+import { InputError } from "../errors.ts";
+import { type Condition, ID_NAMES } from "./meter-selection.ts";
+import { type Cell, detached, listed, type Table, type Wanted } from "./table/cells.ts";
+import { anyOf, findColumn, requireColumn, requireKwh } from "./table/columns.ts";
+import { openTable } from "./table/open.ts";
+import type { DateOrder, TableOptions } from "./table/options.ts";
+import type { Source } from "./table/source.ts";
+import { timeCellOf } from "./table/time-column.ts";
+import { mayBeEitherOrder, orderShownBy, settleDateOrder } from "./table/times.ts";
+
+/** The iFlex experiment's name comes first in each list. */
+const USUAL_NAMES = {
+  id: ID_NAMES,
+  time: ["from", "timestamp", "datetime", "start", "start_time", "date", "time"],
+  consumption: ["demand_kwh", "consumption", "kwh", "demand", "energy", "usage"],
+  price: ["experiment_price_nok_kwh", "incentive_price", "incentive", "price"],
+  signal: ["price_signal"],
+  temperature: ["temperature"],
+};
+
+type Role = keyof typeof USUAL_NAMES;
+
+export type MeterOptions = TableOptions & {
+  [R in Role as `${R}Column`]?: string;
+} & {
+  /** Only these households. */
+  ids?: Set<string>;
+  where?: Condition[];
+  /** Those of `where` that the table of ids has seen to, and that a meter file therefore need not have. */
+  appliedToIds?: Condition[];
+};
+
+export type MeterColumns = Record<Exclude<Role, "signal" | "temperature">, number> & {
+  signal?: number;
+  temperature?: number;
+};
+
+export function wantedColumns(options: MeterOptions): Wanted {
+  const roles = Object.keys(USUAL_NAMES) as Role[];
+  return anyOf(roles.flatMap((role) => options[`${role}Column`] ?? USUAL_NAMES[role]));
+}
+
+export function findMeterColumns(table: Table, options: MeterOptions): MeterColumns {
+  const optional = (role: Role): number | undefined => {
+    const given = options[`${role}Column`];
+    if (given !== undefined) return requireColumn(table, given, `Check --${role}-column.`);
+    for (const name of USUAL_NAMES[role]) {
+      const column = findColumn(table, name);
+      if (column === undefined) continue;
+      if (role === "consumption") requireKwh(table, column, name, "Convert its numbers to kWh and rename it.");
+      return column;
+    }
+    return undefined;
+  };
+  const [id, time, consumption, price] = (["id", "time", "consumption", "price"] as const).map((role) => {
+    const column = optional(role);
+    if (column !== undefined) return column;
+    throw new InputError(
+      `${table.name}: no column is known as the ${role}. The columns are ${listed(table.header)}. Name it with --${role}-column.`,
+    );
+  });
+  return { id, time, consumption, price, signal: optional("signal"), temperature: optional("temperature") };
+}
+
+/** A file in order of time may show its first 13th of a month far down, so its dates are looked through if need be. */
+export async function meterDateOrder(source: Source, head: Table, time: number): Promise<DateOrder> {
+  const timeOf = timeCellOf(head, time);
+  const cells = new Set<Cell>(head.rows.map(timeOf));
+  if (!head.options.dateOrder && !orderShownBy(cells) && [...cells].some(mayBeEitherOrder)) {
+    const options = { ...head.options, warn: (): void => undefined };
+    for await (const { rows } of (await openTable(source, wantedColumns(options), options)).batches) {
+      const fresh = new Set(rows.map(timeOf).filter((cell) => !cells.has(cell)));
+      const order = orderShownBy(fresh);
+      if (order) return order;
+      for (const cell of fresh) cells.add(detached(cell));
+    }
+  }
+  return settleDateOrder(head, time, [...cells]);
+}
