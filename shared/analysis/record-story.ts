@@ -3,6 +3,7 @@ import { withKernel } from "../kernel/kernel.ts";
 import type { FleetNumbers, Market, Policy, Scenario } from "../model.ts";
 import type { Cell } from "../settings.ts";
 import { runTrajectory } from "../simulate/trajectory.ts";
+import { type Propositions, propositionsAlong } from "./propositions.ts";
 import { type Threshold, thresholdsAlong } from "./thresholds.ts";
 
 /** One scenario at `focusAlpha`, on the record in its own order and without shocks. Series are kWh by event. */
@@ -11,6 +12,7 @@ export interface RecordStory extends Scenario {
   /** Up to four consumers that span the costs. `rank` is the place in merit order. */
   households: { rank: number; availability: Record<Policy, number[]> }[];
   thresholds: Threshold[];
+  propositions: Propositions;
 }
 
 const byPolicy = (): Record<Policy, number[]> => ({ greedy: [], strict: [], slack: [] });
@@ -40,5 +42,6 @@ export function recordStory(fleet: FleetNumbers, path: Market, cell: Cell, makeS
     }
   });
   const thresholds = thresholdsAlong(fleet, path, cell, makeSolver);
-  return { rhoScale: cell.rhoScale, eta: cell.eta, availability, households, thresholds };
+  const propositions = propositionsAlong(fleet, path, cell, makeSolver);
+  return { rhoScale: cell.rhoScale, eta: cell.eta, availability, households, thresholds, propositions };
 }

@@ -26,6 +26,18 @@ export interface Threshold {
   allProfitable: boolean;
 }
 
+/**
+ * How a pair bears on the theorem. `silent`: Case 2 below its threshold, where nothing is predicted.
+ * `outside`: a price is not above every cost.
+ */
+export function outcomeOf(pair: Threshold): "agrees" | "violates" | "silent" | "outside" {
+  if (!pair.allProfitable) return "outside";
+  if (pair.price >= pair.threshold) return pair.pairGain >= 0 ? "agrees" : "violates";
+  if (pair.case === 2) return "silent";
+  // A gain of 0 may be a loss too small to tell from rounding.
+  return pair.pairGain <= 0 ? "agrees" : "violates";
+}
+
 /** What the theorem needs to know of one policy in one event. */
 interface Sums {
   profit: number;

@@ -47,3 +47,10 @@ export function compact(value: number, digits = 7): string {
   const [unit, prefix] = PREFIXES.find(([size]) => Math.abs(rounded) >= size) ?? [1, ""];
   return significant(rounded / unit, digits) + prefix;
 }
+
+/** "2 to 5", or one number where both ends read the same. */
+export function span(low: number, high: number, format = amount): string {
+  return format(low) === format(high) ? format(low) : `${format(low)} to ${format(high)}`;
+}
+
+export const giniIndex = (value: number): string => value.toFixed(3);

@@ -25,3 +25,5 @@ export function wrapped(text: string, width: number): string[] {
   }
   return lines;
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,4 +1,5 @@
 import type { RunResults } from "../analysis/results.ts";
+import { verdictOf } from "../analysis/verdict.ts";
 import { toCsv } from "../files/csv.ts";
 import { encodeParquet } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
@@ -24,5 +25,10 @@ export async function aggregate(store: Store): Promise<void> {
   const results = await gather(store);
   const put = (name: keyof typeof TABLES): Promise<void> => store.put(RESULTS[name], encodeTable(name, results));
   for (const name of ["trajectories", "periods", "consumers", "thresholds"] as const) await put(name);
+  const verdict = verdictOf(results);
+  await store.put(RESULTS.verdict, `${JSON.stringify(verdict, null, 2)}\n`);
+  // Loaded only now: Plot is large, and a dry run or a refused study never needs it.
+  const { reportOf } = await import("../report/report.ts");
+  await store.put(RESULTS.report, reportOf(results, verdict));
   await put("summary");
 }

@@ -24,6 +24,10 @@ th, td { padding: 0.4rem 0.5rem; border-bottom: 1px solid #d5d8dc; text-align: l
 th { border-bottom-color: ${COLOURS.ink}; vertical-align: bottom; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
+summary { cursor: pointer; color: ${COLOURS.blue}; }
+.finding, #overview td { white-space: nowrap; }
+.settings td { padding-block: 0.2rem; }
+.settings td + td { overflow-wrap: anywhere; }
 figure { margin: 2rem 0 3rem; }
 figcaption { display: grid; grid-template-columns: 1fr auto; gap: 0 1rem; align-items: start; }
 figcaption p { grid-column: 1 / -1; }

@@ -1,0 +1,28 @@
+import { counted, formatCount } from "../format.ts";
+import { storedSettings } from "../study/stored.ts";
+import { html, type Markup, table } from "./page/html.ts";
+import type { View } from "./view.ts";
+
+const MOST_LISTED = 21;
+
+function spelled(value: unknown): string {
+  if (!Array.isArray(value)) return String(value);
+  if (value.length > MOST_LISTED) return `${formatCount(value.length)} values from ${value[0]} to ${value.at(-1)}`;
+  return value.join(", ") || "none";
+}
+
+export function repeatSection({ id, versions, inputs, settings }: View): Markup {
+  const files = (["fleet", "market"] as const).map((name) => {
+    const { file, rows, synthetic, sha256 } = inputs[name];
+    return [name, html`${file}, ${counted(rows, "row")}${synthetic && ", synthetic"}<br><code>${sha256}</code>`];
+  });
+  const keys = Object.entries(storedSettings(settings))
+    .filter(([, value]) => value !== undefined)
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([key, value]) => [key, spelled(value)]);
+  return html`<section id="repeat"><h2>Repeat this run</h2>
+<p>Run <code>${id}</code> was made by fairvpp ${versions.fairvpp}, engine ${versions.engine}. Its folder holds a copy of the inputs
+and of every setting, so this command, given in that folder, gives the same numbers:</p>
+<pre>fairvpp run inputs/study.yaml</pre>
+<div class="settings">${table(["Setting", "Value"], [...files, ...keys], 2)}</div></section>\n`;
+}

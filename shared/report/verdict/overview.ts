@@ -1,0 +1,35 @@
+import type { ScenarioVerdict, Verdict } from "../../analysis/verdict-format.ts";
+import { giniIndex, percent, share, signed, span } from "../numbers.ts";
+import { severalEtas } from "../scenarios.ts";
+
+const PAYS = { pays: "yes", "does-not-pay": "no", undecided: "unsure", "not-tested": "–" };
+
+export interface Overview {
+  header: string[];
+  rows: string[][];
+  /** How many columns, from the left, are not numbers. */
+  textColumns: number;
+}
+
+/** The best level of each of `shown`. */
+export function overview(shown: ScenarioVerdict[], { scenarios }: Verdict): Overview {
+  const withEta = severalEtas(scenarios);
+  const names = ["Scale", ...(withEta ? ["η"] : []), "Pays", "Best α"];
+  const rows = shown.map(({ rhoScale, eta, conclusion, best, greedy }) => [
+    String(rhoScale),
+    ...(withEta ? [String(eta)] : []),
+    PAYS[conclusion],
+    best ? `${best.policy} ${best.alpha}` : "–",
+    best ? signed(best.gain) : "–",
+    typeof best?.relativeGain === "number" ? signed(best.relativeGain, percent) : "–",
+    best?.interval ? span(best.interval.low, best.interval.high) : "–",
+    best ? share(best.winRate) : "–",
+    [greedy, ...(best ? [best] : [])].map(({ gini }) => giniIndex(gini)).join(" → "),
+    best ? signed(best.recordGain) : "–",
+  ]);
+  return {
+    header: [...names, "Gain", "%", "95% interval", "Wins", "Gini", "In order"],
+    rows,
+    textColumns: names.length,
+  };
+}
