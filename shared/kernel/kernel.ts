@@ -1,6 +1,6 @@
 import { type EventColumns, NO_SPREAD } from "../dispatch/solver.ts";
 import type { FleetNumbers, Rule, Scenario } from "../model.ts";
-import { COLUMN_NAMES, type Instance, instantiate } from "./instance.ts";
+import { COLUMN_NAMES, EVENT, type Instance, instantiate } from "./instance.ts";
 
 export interface KernelColumns extends EventColumns {
   /** S: each consumer's engagement. */
@@ -29,7 +29,7 @@ export interface Kernel {
   reset(scenario: Scenario): void;
   /** Sets `available` from `state`. */
   observe(shock: number): void;
-  /** Sets `greedy` and `share` from `available`, exactly. */
+  /** Sets `greedy` and `share` from `available`, exactly. Another solver may write them instead, but not as well. */
   solve(price: number, demand: number, rule: Rule): void;
   /** Moves `state` and `served` on by `share`. The next event overwrites the result. */
   settle(price: number): Readonly<EventTotals>;
@@ -40,7 +40,7 @@ class LoadedKernel implements Kernel {
   readonly columns: KernelColumns & { rho: Float64Array };
   private readonly instance: Instance;
   private readonly rho: Float64Array;
-  private readonly rawTotals: Float64Array;
+  private readonly event: Float64Array;
   private readonly totals: EventTotals = {
     availability: 0,
     energy: 0,
@@ -51,7 +51,8 @@ class LoadedKernel implements Kernel {
     greedySpread: 0,
     reallocation: 0,
   };
-  private eta = 0;
+  /** Whether the dispatch in the columns is the kernel's own, whose totals it knows already. */
+  private solved = false;
 
   constructor(instance: Instance, { cost, capacity, rho }: FleetNumbers) {
     instance.resize(cost.length);
@@ -64,7 +65,8 @@ class LoadedKernel implements Kernel {
     instance.prepare();
     this.instance = instance;
     this.rho = rho;
-    this.rawTotals = view(instance.totals, Object.keys(this.totals).length);
+    this.event = view(instance.event, Object.keys(EVENT).length);
+    this.event[EVENT.noSpread] = NO_SPREAD;
   }
 
   reset({ rhoScale, eta }: Scenario): void {
@@ -72,28 +74,40 @@ class LoadedKernel implements Kernel {
     for (let i = 0; i < rho.length; i++) rho[i] = Math.min(1, this.rho[i] * rhoScale);
     state.fill(1);
     served.fill(0);
-    this.eta = eta;
+    this.event[EVENT.eta] = eta;
   }
 
   observe(shock: number): void {
-    this.instance.observe(this.eta, shock);
+    this.event[EVENT.shock] = shock;
+    this.instance.observe();
+    this.solved = false;
   }
 
   solve(price: number, demand: number, { policy, alpha, lambda }: Rule): void {
-    this.instance.solve(price, demand, policy === "strict" ? 1 : 0, policy === "greedy" ? 0 : alpha, lambda, NO_SPREAD);
+    const { event } = this;
+    event[EVENT.price] = price;
+    event[EVENT.demand] = demand;
+    event[EVENT.alpha] = policy === "greedy" ? 0 : alpha;
+    event[EVENT.lambda] = lambda;
+    this.instance.solve(policy === "strict" ? 1 : 0);
+    this.solved = true;
   }
 
   settle(price: number): EventTotals {
-    const { totals, rawTotals } = this;
-    this.instance.settle(price);
-    totals.availability = rawTotals[0];
-    totals.energy = rawTotals[1];
-    totals.profit = rawTotals[2];
-    totals.spread = rawTotals[3];
-    totals.greedyEnergy = rawTotals[4];
-    totals.greedyProfit = rawTotals[5];
-    totals.greedySpread = rawTotals[6];
-    totals.reallocation = rawTotals[7];
+    const { totals, event } = this;
+    if (!this.solved) this.instance.measure();
+    this.solved = false;
+    this.instance.advance();
+    // A premium is a cost less the cheapest. Adding 0 turns the −0 of an event without dispatch into 0.
+    const bestMargin = price - this.columns.cost[0];
+    totals.availability = event[EVENT.availability];
+    totals.energy = event[EVENT.energy];
+    totals.profit = bestMargin * event[EVENT.energy] - event[EVENT.premium] + 0;
+    totals.spread = event[EVENT.spread];
+    totals.greedyEnergy = event[EVENT.greedyEnergy];
+    totals.greedyProfit = bestMargin * event[EVENT.greedyEnergy] - event[EVENT.greedyPremium] + 0;
+    totals.greedySpread = event[EVENT.greedySpread];
+    totals.reallocation = event[EVENT.reallocation];
     return totals;
   }
 }

@@ -3,10 +3,11 @@
 import { prepare as prepareFleet } from "./fleet";
 import { prepareBlocks } from "./sums";
 
+export { event } from "./event";
 export { available, capacity, cost, greedy, resize, rho, served, share, state } from "./fleet";
 export { decay, observe } from "./participation";
 export { solve } from "./policies";
-export { settle, totals } from "./settle";
+export { advance, measure } from "./settle";
 
 export function prepare(): void {
   prepareFleet();

@@ -1,24 +1,46 @@
 /** The best dispatch between a given floor and ceiling: everyone gets the floor, then the cheapest are raised first. */
 
 import { at, Column, clamp, greater, lesser, mostOf, pairAt, put, putPair } from "./columns";
-import { available, BLOCK, capacity, capacityFrom, cheaperThan, cost, count, weight } from "./fleet";
-import { blockUnder, Sums, sumUnder } from "./sums";
+import { Totals } from "./event";
+import {
+  available,
+  BLOCK,
+  capacity,
+  capacityFrom,
+  cheaperThan,
+  cost,
+  count,
+  premiumOf,
+  weight,
+  weightFrom,
+} from "./fleet";
+import { blockUnder, leastAvailable, Sums, sumUnder } from "./sums";
 
-/** The first consumer that the latest walk could not raise all the way, and the energy that was left for it. */
+// What the latest walk found.
+/** The first consumer that could not be raised all the way, and the energy that was left for it. */
 export let marginal = 0;
 export let left: f64 = 0;
-/** The energy placed without what was left. */
-export let placed: f64 = 0;
-/** The sums over the consumers before the marginal one. */
-export const raised = changetype<Sums>(memory.data(offsetof<Sums>()));
+/** Of the consumers before it, those held down by the ceiling. */
+export let cappedCapacity: f64 = 0;
+export let cappedWeight: f64 = 0;
+/** The energy placed, and the same times each consumer's premium, without what was left. */
+let placed: f64 = 0;
+export let placedPremium: f64 = 0;
+
+// What it was asked.
+let walkFloor: f64 = 0;
+let walkCeiling: f64 = 0;
+let walkTotal: f64 = 0;
+let walkRaisable = 0;
+
 const range = changetype<Sums>(memory.data(offsetof<Sums>()));
 
 /** Raises the first `raisable` consumers in turn until `total` is placed: block by block, then one by one. */
 export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void {
   const capacitiesFrom = capacityFrom;
   let energy: f64 = 0;
-  let cappedCapacity: f64 = 0;
-  let cappedWeight: f64 = 0;
+  let capped: f64 = 0;
+  let weights: f64 = 0;
   let spentPremium: f64 = 0;
   let i = 0;
   for (let block = 0; i + BLOCK <= raisable; block++, i += BLOCK) {
@@ -26,8 +48,8 @@ export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void 
     const next = energy + (sums.spentEnergy + ceiling * sums.cappedCapacity);
     if (next + floor * at(capacitiesFrom, i + BLOCK) > total) break;
     energy = next;
-    cappedCapacity += sums.cappedCapacity;
-    cappedWeight += sums.cappedWeight;
+    capped += sums.cappedCapacity;
+    weights += sums.cappedWeight;
     spentPremium += sums.spentPremium;
   }
   for (; i < raisable; i++) {
@@ -36,18 +58,22 @@ export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void 
     if (next + floor * at(capacitiesFrom, i + 1) > total) break;
     energy = next;
     if (share > ceiling) {
-      cappedCapacity += at(capacity, i);
-      cappedWeight += at(weight, i);
+      capped += at(capacity, i);
+      weights += at(weight, i);
     } else {
       spentPremium += share * at(weight, i);
     }
   }
   marginal = i;
   placed = energy + floor * at(capacitiesFrom, i);
+  placedPremium = spentPremium + ceiling * weights + floor * at(weightFrom, i);
   left = total - placed;
-  raised.cappedCapacity = cappedCapacity;
-  raised.cappedWeight = cappedWeight;
-  raised.spentPremium = spentPremium;
+  cappedCapacity = capped;
+  cappedWeight = weights;
+  walkFloor = floor;
+  walkCeiling = ceiling;
+  walkTotal = total;
+  walkRaisable = raisable;
 }
 
 /** The equal share, as far as availability allows, at which some consumers deliver `energy`. It is at least `level`. */
@@ -62,41 +88,50 @@ export function waterLevel(start: i32, end: i32, energy: f64, level: f64): f64 {
 }
 
 /** Sets some consumers' shares to `level`, or their availability if that is less. Returns the highest share. */
-export function serve(out: Column, start: i32, end: i32, level: f64): f64 {
+function serve(out: Column, start: i32, end: i32, level: f64): f64 {
   const shares = available;
   const levels = f64x2.splat(level);
   let most = f64x2.splat(0);
   let i = start;
-  for (; i + 1 < end; i += 2) {
-    const share = f64x2.pmin(pairAt(shares, i), levels);
-    putPair(out, i, share);
-    most = f64x2.pmax(share, most);
+  if (i + 1 < end) {
+    do {
+      const share = f64x2.pmin(pairAt(shares, i), levels);
+      putPair(out, i, share);
+      most = f64x2.pmax(share, most);
+      i += 2;
+    } while (i + 1 < end);
   }
   if (i === end) return mostOf(most);
   put(out, i, lesser(at(shares, i), level));
   return greater(at(out, i), mostOf(most));
 }
 
-/** Writes the dispatch that the latest walk, with these same arguments, found. Returns the highest share. */
-export function write(out: Column, floor: f64, ceiling: f64, raisable: i32): f64 {
+/** Writes out the dispatch that the latest walk found. */
+export function write(out: Column, totals: Totals): void {
   let start = marginal;
   let end = marginal;
-  let level = floor;
-  if (marginal < raisable) {
+  let level = walkFloor;
+  totals.energy = placed;
+  totals.premium = placedPremium;
+  if (marginal < walkRaisable) {
+    totals.energy = walkTotal;
+    totals.premium += left * premiumOf(marginal);
     const marginalCost = at(cost, marginal);
     end++;
     if ((start > 0 && at(cost, start - 1) === marginalCost) || (end < count && at(cost, end) === marginalCost)) {
       // Consumers of the marginal cost share what falls to them.
       start = cheaperThan(marginalCost);
       end = cheaperThan(marginalCost, true);
-      sumUnder(ceiling, start, marginal, range);
-      const taken = range.spentEnergy + ceiling * range.cappedCapacity;
-      const onFloor = floor * (at(capacityFrom, marginal) - at(capacityFrom, end));
-      level = waterLevel(start, end, taken + left + onFloor, floor);
+      sumUnder(walkCeiling, start, marginal, range);
+      const taken = range.spentEnergy + walkCeiling * range.cappedCapacity;
+      const onFloor = walkFloor * (at(capacityFrom, marginal) - at(capacityFrom, end));
+      level = waterLevel(start, end, taken + left + onFloor, walkFloor);
     } else {
-      level = floor + left / at(capacity, marginal);
+      level += left / at(capacity, marginal);
     }
   }
-  serve(out, end, count, floor);
-  return greater(serve(out, 0, start, ceiling), serve(out, start, end, clamp(level, floor, ceiling)));
+  const most = greater(serve(out, 0, start, walkCeiling), serve(out, start, end, clamp(level, walkFloor, walkCeiling)));
+  serve(out, end, count, walkFloor);
+  // Shares fall with cost except where availability holds them down.
+  totals.spread = greater(most, walkFloor) - lesser(leastAvailable, at(out, count - 1));
 }

@@ -1,6 +1,7 @@
 /** Availability from the state: 1 − exp(−η · clip(S + σ, 0, 1)). */
 
 import { pairAt, plusProduct, putPair } from "./columns";
+import { event } from "./event";
 import { available, count, state } from "./fleet";
 
 const STEPS_PER_UNIT = 256;
@@ -39,15 +40,19 @@ export function decay(x: f64): f64 {
   return f64x2.extract_lane(decayInSteps(f64x2.mul(exponent, f64x2.splat(STEPS_PER_UNIT))), 0);
 }
 
-export function observe(eta: f64, shock: f64): void {
+export function observe(): void {
   const states = state;
   const out = available;
-  const stepsPerState = f64x2.splat(eta * STEPS_PER_UNIT);
-  const mostSteps = f64x2.splat(min<f64>(eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
-  const shocks = f64x2.splat(shock);
-  for (let i = 0, end = count; i < end; i += 2) {
+  const stepsPerState = f64x2.splat(event.eta * STEPS_PER_UNIT);
+  const mostSteps = f64x2.splat(min<f64>(event.eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
+  const shocks = f64x2.splat(event.shock);
+  const end = count;
+  let i = 0;
+  // V8 keeps constants out of a loop only if its test comes last, so the hot loops are all `do … while`.
+  do {
     const steps = f64x2.mul(f64x2.add(pairAt(states, i), shocks), stepsPerState);
     const clipped = f64x2.pmin(mostSteps, f64x2.pmax(f64x2.splat(0), steps));
     putPair(out, i, f64x2.sub(f64x2.splat(1), decayInSteps(clipped)));
-  }
+    i += 2;
+  } while (i < end);
 }

@@ -2,7 +2,7 @@
 
 import { at, clamp } from "./columns";
 import { capacityFrom, cheaperThan, cost, count, premiumOf, weightFrom } from "./fleet";
-import { left, marginal, raised, walk } from "./knapsack";
+import { cappedCapacity, cappedWeight, left, marginal, placedPremium, walk } from "./knapsack";
 
 /** Costs closer than this part of their range count as equal, so that rounding never decides a tie. */
 const TIE: f64 = 1e-12;
@@ -34,13 +34,11 @@ export function poseEvent(energy: f64, consumers: i32, floorLimit: f64, lastCost
 }
 
 function probe(floor: f64, spread: f64): void {
-  const ceiling = floor + spread;
-  walk(floor, ceiling, total, raisable);
+  walk(floor, floor + spread, total, raisable);
   const premium = marginal < raisable ? premiumOf(marginal) : lastPremium;
-  const floorWeight = at(weightFrom, marginal);
-  ceilingSlope = premium * raised.cappedCapacity - raised.cappedWeight;
-  slope = ceilingSlope + premium * at(capacityFrom, marginal) - floorWeight;
-  value = -(raised.spentPremium + ceiling * raised.cappedWeight + floor * floorWeight + premium * left);
+  ceilingSlope = premium * cappedCapacity - cappedWeight;
+  slope = ceilingSlope + premium * at(capacityFrom, marginal) - at(weightFrom, marginal);
+  value = -(placedPremium + premium * left);
 }
 
 /** Where the tangents at the two ends of a bracket cross. */
@@ -52,9 +50,9 @@ function crossing(low: f64, lowValue: f64, lowSlope: f64, high: f64, highValue: 
  * Raising the floor moves energy from the marginal consumer to all who sit on a bound, so it pays until the marginal
  * cost is their mean cost. Returns the step to that point if no other consumer runs out on the way, or NaN.
  */
-function jump(spread: f64, first: i32, unplaced: f64, cappedCapacity: f64, cappedWeight: f64): f64 {
-  const moving = cappedCapacity + at(capacityFrom, first);
-  const meanPremium = (cappedWeight + at(weightFrom, first)) / moving;
+function jump(spread: f64, first: i32, unplaced: f64, heldCapacity: f64, heldWeight: f64): f64 {
+  const moving = heldCapacity + at(capacityFrom, first);
+  const meanPremium = (heldWeight + at(weightFrom, first)) / moving;
   if (!(meanPremium < lastPremium - tie)) return NaN;
   const balanced = cheaperThan(at(cost, 0) + (meanPremium - tie));
   spreadSlope = at(weightFrom, balanced) - meanPremium * at(capacityFrom, balanced);
@@ -90,7 +88,7 @@ export function bestFloor(spread: f64): f64 {
       spreadSlope = ceilingSlope;
       return floor;
     }
-    const step = jump(spread, marginal, left, raised.cappedCapacity, raised.cappedWeight);
+    const step = jump(spread, marginal, left, cappedCapacity, cappedWeight);
     if (abs(step) <= NO_STEP * (floor + spread)) return floor;
 
     if (rising) {

@@ -1,6 +1,7 @@
 /** Sums over consumers held under a ceiling, kept block by block. */
 
 import { at, greater, leastOf, lesser, mostOf, pairAt, plusProduct, sumOf } from "./columns";
+import { event } from "./event";
 import { available, BLOCK, BLOCK_BYTES, blocks, capacity, count, fillTwin, weight } from "./fleet";
 
 /**
@@ -42,18 +43,21 @@ export function survey(): void {
   const capacities = capacity;
   const weights = weight;
   let fleetLeast = f64x2.splat(1);
+  let fleetEnergy = f64x2.splat(0);
   for (let block = 0, i = 0; i < count; block++) {
     let least = f64x2.splat(1);
     let most = f64x2.splat(0);
     let energy = most;
     let premium = most;
-    for (const end = min(i + BLOCK, count); i < end; i += 2) {
+    const end = min(i + BLOCK, count);
+    do {
       const share = pairAt(shares, i);
       least = f64x2.pmin(share, least);
       most = f64x2.pmax(share, most);
       energy = plusProduct(energy, share, pairAt(capacities, i));
       premium = plusProduct(premium, share, pairAt(weights, i));
-    }
+      i += 2;
+    } while (i < end);
     const sums = latestSums(block);
     sums.since = mostOf(most);
     sums.until = Infinity;
@@ -63,7 +67,9 @@ export function survey(): void {
     sums.spentPremium = sumOf(premium);
     allCappedSums(block).until = leastOf(least);
     fleetLeast = f64x2.pmin(least, fleetLeast);
+    fleetEnergy = f64x2.add(fleetEnergy, energy);
   }
+  event.availability = sumOf(fleetEnergy);
   leastAvailable = leastOf(fleetLeast);
 }
 
@@ -81,16 +87,19 @@ export function sumUnder(ceiling: f64, start: i32, end: i32, sums: Sums): void {
   let spentEnergy = since;
   let spentPremium = since;
   let i = start;
-  for (; i + 1 < end; i += 2) {
-    const share = pairAt(shares, i);
-    const capped = f64x2.gt(share, ceilings);
-    const spent = v128.andnot(share, capped);
-    since = f64x2.pmax(spent, since);
-    until = f64x2.pmin(f64x2.add(share, v128.andnot(above, capped)), until);
-    cappedCapacity = f64x2.add(cappedCapacity, v128.and(pairAt(capacities, i), capped));
-    cappedWeight = f64x2.add(cappedWeight, v128.and(pairAt(weights, i), capped));
-    spentEnergy = plusProduct(spentEnergy, spent, pairAt(capacities, i));
-    spentPremium = plusProduct(spentPremium, spent, pairAt(weights, i));
+  if (i + 1 < end) {
+    do {
+      const share = pairAt(shares, i);
+      const capped = f64x2.gt(share, ceilings);
+      const spent = v128.andnot(share, capped);
+      since = f64x2.pmax(spent, since);
+      until = f64x2.pmin(f64x2.add(share, v128.andnot(above, capped)), until);
+      cappedCapacity = f64x2.add(cappedCapacity, v128.and(pairAt(capacities, i), capped));
+      cappedWeight = f64x2.add(cappedWeight, v128.and(pairAt(weights, i), capped));
+      spentEnergy = plusProduct(spentEnergy, spent, pairAt(capacities, i));
+      spentPremium = plusProduct(spentPremium, spent, pairAt(weights, i));
+      i += 2;
+    } while (i + 1 < end);
   }
   sums.since = mostOf(since);
   sums.until = leastOf(until);
