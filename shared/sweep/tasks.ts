@@ -1,4 +1,4 @@
-import { type Cell, cellKey, cellsOf, focusCellsOf, type Settings } from "../settings.ts";
+import { type Cell, cellKey, distinctCellsOf, focusCellsOf, type Settings } from "../settings.ts";
 import { storySeconds, trajectorySeconds } from "./workload.ts";
 
 /** Stands for the record in its own order where a replication's number is expected. */
@@ -43,7 +43,7 @@ export function detailedReplications(settings: Settings, consumers: number): num
 
 /** A study's work, the longest tasks first so that no worker is left with one at the end. */
 export function taskLists(settings: Settings, consumers: number): TaskList[] {
-  const distinct = cellsOf(settings).filter(({ policy, alpha }) => policy === "greedy" || alpha > 0);
+  const distinct = distinctCellsOf(settings);
   const onGrid = new Set(distinct.map(cellKey));
   const offGrid = focusCellsOf(settings).filter((cell) => !onGrid.has(cellKey(cell)));
   const scenarios = distinct.filter(({ policy }) => policy === "greedy");

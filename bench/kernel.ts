@@ -1,0 +1,68 @@
+/** The kernel against the plain typed-array version and against HiGHS, on the same trajectories. */
+
+import { loadHighsSolver } from "../shared/dispatch/highs.ts";
+import type { SolverFactory } from "../shared/dispatch/solver.ts";
+import { type Kernel, withKernel } from "../shared/kernel/kernel.ts";
+import { distinctCellsOf } from "../shared/settings.ts";
+import { replicationPath } from "../shared/simulate/paths.ts";
+import { runTrajectory } from "../shared/simulate/trajectory.ts";
+import { plainKernel } from "./baseline/plain-kernel.ts";
+import { bestSeconds, type Finding } from "./measure.ts";
+import { benchStudy } from "./study.ts";
+
+/** HiGHS takes every fifth cell, which still covers every policy, level and scale. */
+const HIGHS_STRIDE = 5;
+
+/** A new model for every event. */
+function cold(makeSolver: SolverFactory): SolverFactory {
+  return (columns) => ({
+    solve(price, demand, rule): void {
+      const solver = makeSolver(columns);
+      solver.solve(price, demand, rule);
+      solver.dispose();
+    },
+    dispose(): void {},
+  });
+}
+
+export async function run(): Promise<Finding[]> {
+  const { settings, fleet, market } = await benchStudy();
+  const all = distinctCellsOf(settings).map((cell, index) => ({
+    cell,
+    path: replicationPath(market, settings, index),
+  }));
+  const some = all.filter((_, index) => index % HIGHS_STRIDE === 0);
+  const highs = await loadHighsSolver();
+  const plain = plainKernel(fleet);
+
+  /** Microseconds per event, from each trajectory's best time. */
+  const compare = async (
+    trajectories: typeof all,
+    rounds: number,
+    kernel: Kernel | undefined,
+    makeSolver?: SolverFactory,
+  ) => {
+    const jobs = trajectories.flatMap(({ cell, path }) => {
+      const ours = (): unknown => withKernel(fleet, (own) => runTrajectory(own, path, cell));
+      const theirs = (): unknown =>
+        withKernel(fleet, (own) => runTrajectory(kernel ?? own, path, cell, { makeSolver }));
+      return [ours, theirs];
+    });
+    const seconds = await bestSeconds(rounds, jobs);
+    const perEvent = (side: number): number =>
+      (1e6 * seconds.reduce((sum, time, job) => sum + (job % 2 === side ? time : 0), 0)) /
+      (trajectories.length * settings.periods);
+    const [ours, theirs] = [perEvent(0), perEvent(1)];
+    return {
+      value: theirs / ours,
+      unit: "×",
+      detail: `${theirs.toFixed(1)} µs against ${ours.toFixed(2)} µs an event`,
+    };
+  };
+
+  return [
+    { what: "Faster than the plain typed-array kernel", ...(await compare(all, 20, plain)), target: { atLeast: 4 } },
+    { what: "Faster than cold HiGHS", ...(await compare(some, 2, undefined, cold(highs))), target: { atLeast: 2000 } },
+    { what: "Faster than warm-started HiGHS", ...(await compare(some, 2, undefined, highs)) },
+  ];
+}

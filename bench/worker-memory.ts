@@ -1,0 +1,47 @@
+/** The peak memory of a process that does what one worker does, with the largest fleet allowed. */
+
+import { execFileSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import { syntheticFleet } from "../data/synthetic.ts";
+import { inMeritOrder } from "../shared/dispatch/merit-order.ts";
+import { folderStore } from "../shared/files/folder-store.ts";
+import { packageFile } from "../shared/files/package-files.ts";
+import { formatCount } from "../shared/format.ts";
+import { LIMITS } from "../shared/limits.ts";
+import { plan } from "../shared/sweep/plan.ts";
+import type { Finding } from "./measure.ts";
+import { benchStudy, inScratchFolder } from "./study.ts";
+
+const WORKER = `
+  const [worker, folder, ...shards] = process.argv.slice(1);
+  const { default: simulate } = await import(worker);
+  for (const shard of shards) {
+    const failure = await simulate({ folder, shard: Number(shard) });
+    if (failure) throw new Error(failure);
+  }
+  console.log(process.resourceUsage().maxRSS / 1024);`;
+
+async function peakMegabytes(consumers: number): Promise<number> {
+  const study = await benchStudy({ alpha: 0.8, rhoScale: 1, replications: 1 });
+  const demand = study.market.demand.map((kwh) => (kwh * consumers) / study.fleet.id.length);
+  const large = { ...study, fleet: inMeritOrder(syntheticFleet(consumers)), market: { ...study.market, demand } };
+  return inScratchFolder(async (folder) => {
+    const { missing } = await plan(folderStore(folder), large);
+    const worker = pathToFileURL(packageFile("dist", "worker.js")).href;
+    const args = ["--input-type=module", "-e", WORKER, worker, folder, ...missing.map(String)];
+    return Number(execFileSync(process.execPath, args, { encoding: "utf8" }));
+  });
+}
+
+export async function run(): Promise<Finding[]> {
+  const [tenth, whole] = [await peakMegabytes(LIMITS.consumers / 10), await peakMegabytes(LIMITS.consumers)];
+  return [
+    {
+      what: `A worker's peak memory, ${formatCount(LIMITS.consumers)} consumers`,
+      detail: `${tenth.toFixed(0)} MB with a tenth of them`,
+      value: whole,
+      unit: "MB",
+      target: { atMost: 512 },
+    },
+  ];
+}
