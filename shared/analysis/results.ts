@@ -58,7 +58,7 @@ export interface InputRecord {
   file: string;
   synthetic: boolean;
   rows: number;
-  /** Of the numbers and ids as read, so that the file's form and the fleet's row order do not matter. */
+  /** Of the numbers as read, so that the file's form and the fleet's row order do not matter. */
   sha256: string;
 }
 

@@ -14,6 +14,8 @@ export interface Study extends Omit<Settings, "periods"> {
   priceScale: number;
   demandScale: number;
   decimal?: "." | ",";
+  encoding?: string;
+  sheet?: string;
   periods?: number;
 }
 
@@ -60,6 +62,8 @@ const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]> } = {
   priceScale: { schema: positive, expected: `a number ${ORDINARY_SIZE}`, fallback: 1 },
   demandScale: { schema: positive, expected: `a number ${ORDINARY_SIZE}`, fallback: 1 },
   decimal: { schema: z.enum([".", ","]), expected: '"." or ","' },
+  encoding: { schema: text, expected: "a code page such as windows-1251" },
+  sheet: { schema: text, expected: "the name of a sheet, in quotes if it is a number" },
   replications: { ...wholeKey(1, LIMITS.trajectories), fallback: 100 },
   seed: { schema: z.int(), expected: "a whole number of at most 15 digits", fallback: 1 },
   resample: { schema: z.enum(RESAMPLING), expected: `one of ${RESAMPLING.join(", ")}`, fallback: "bootstrap" },

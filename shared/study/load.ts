@@ -24,8 +24,8 @@ export interface LoadedStudy {
 }
 
 /** The keys of a study that outlast reading its inputs. */
-export function settingsOf(study: Study, events: number): Settings {
-  const { fleet, market, priceColumn, demandColumn, priceScale, demandScale, decimal, periods, ...kept } = study;
+function settingsOf(study: Study, events: number): Settings {
+  const { fleet, market, priceColumn, demandColumn, priceScale, demandScale, decimal, encoding, sheet, periods, ...kept } = study;
   return { ...kept, periods: periods ?? events };
 }
 

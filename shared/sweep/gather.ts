@@ -9,7 +9,7 @@ import type { Store } from "../files/store.ts";
 import { type Cell, cellKey, cellsOf, focusCellsOf } from "../settings.ts";
 import { shardKey } from "./layout.ts";
 import { readManifest } from "./manifest.ts";
-import { openRun } from "./run.ts";
+import { openRun, readIds } from "./run.ts";
 import { READ_CONCURRENCY, readShard, SIMULATED_MEASURES } from "./shard-file.ts";
 import { tasksOf } from "./shards.ts";
 import { detailedReplications, RECORD } from "./tasks.ts";
@@ -64,7 +64,8 @@ function measuresAt(samples: Samples, place: number): Measures {
 export async function gather(store: Store): Promise<RunResults> {
   const manifest = await readManifest(store);
   const run = await openRun(store, manifest);
-  const { settings, fleet, market } = run;
+  const { settings, market } = run;
+  const fleet = { ...(await readIds(store, manifest)), ...run.fleet };
   const swept = perCell(() => emptySamples(settings.replications));
   const calm = perCell(() => emptySamples(1 + settings.oracleReplications));
   const detailed = detailedReplications(settings, fleet.id.length);

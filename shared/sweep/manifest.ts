@@ -4,7 +4,7 @@ import type { RunResults } from "../analysis/results.ts";
 import { InputError } from "../errors.ts";
 import { bytesOf } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
-import type { Fleet, Market } from "../model.ts";
+import type { Fleet, FleetNumbers, Market } from "../model.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { type StoredSettings, storedSettings } from "../study/stored.ts";
 import { INPUTS, MANIFEST } from "./layout.ts";
@@ -21,6 +21,8 @@ export interface Manifest extends Pick<RunResults, "id" | "versions" | "inputs">
   /** Its paths are relative to the run's folder. */
   study: StoredSettings & { fleet: string; market: string };
   shards: number;
+  /** Apart from the fleet's numbers, so that workers need not read a million ids to check those. */
+  idsSha256: string;
 }
 
 export function sha256(...parts: (string | Float64Array)[]): string {
@@ -29,8 +31,12 @@ export function sha256(...parts: (string | Float64Array)[]): string {
   return hash.digest("hex");
 }
 
-export function fleetHash({ id, cost, capacity, rho }: Fleet): string {
-  return sha256(JSON.stringify(id), cost, capacity, rho);
+export function fleetHash({ cost, capacity, rho }: FleetNumbers): string {
+  return sha256(cost, capacity, rho);
+}
+
+export function idsHash({ id }: Pick<Fleet, "id">): string {
+  return sha256(JSON.stringify(id));
 }
 
 export function marketHash({ price, demand }: Market): string {
@@ -44,7 +50,9 @@ export function manifestOf({ settings, fleet, market, sources }: LoadedStudy): M
     market: { ...sources.market, rows: market.price.length, sha256: marketHash(market) },
   };
   const shards = shardsOf(settings, fleet.id.length);
+  const idsSha256 = idsHash(fleet);
   const identity = {
+    idsSha256,
     engine: ENGINE_VERSION,
     study: Object.entries(study).sort(([a], [b]) => (a < b ? -1 : 1)),
     inputs: Object.values(inputs).map(({ sha256, synthetic }) => [sha256, synthetic]),
@@ -56,6 +64,7 @@ export function manifestOf({ settings, fleet, market, sources }: LoadedStudy): M
     versions: { fairvpp: manifest.version, engine: ENGINE_VERSION },
     study,
     inputs,
+    idsSha256,
     shards: shards.length,
   };
 }

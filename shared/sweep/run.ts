@@ -1,24 +1,25 @@
 import { RunError } from "../errors.ts";
 import { decodeParquet, encodeParquet, type Row, type Schema } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
-import type { Fleet, Market } from "../model.ts";
+import type { Fleet, FleetNumbers, Market } from "../model.ts";
 import type { Settings } from "../settings.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { restoredSettings } from "../study/stored.ts";
 import { INPUTS, MANIFEST } from "./layout.ts";
-import { ENGINE_VERSION, fleetHash, type Manifest, marketHash } from "./manifest.ts";
+import { ENGINE_VERSION, fleetHash, idsHash, type Manifest, marketHash } from "./manifest.ts";
 import { type Shard, shardsOf } from "./shards.ts";
 
 const SCHEMAS = {
-  fleet: { id: "text", cost: "number", capacity: "number", rho: "number" },
+  fleet: { cost: "number", capacity: "number", rho: "number" },
   market: { price: "number", demand: "number" },
 } satisfies Record<string, Schema>;
+const IDS: Schema = { id: "text" };
 
 /** A planned run, as the later steps read it back from its folder. */
 export interface Run {
   id: string;
   settings: Settings;
-  fleet: Fleet;
+  fleet: FleetNumbers;
   market: Market;
   shards: Shard[];
 }
@@ -38,7 +39,7 @@ export async function saveRun(store: Store, manifest: Manifest, study: LoadedStu
   await store.put(MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
   for (const name of ["fleet", "market"] as const) {
     const { rows, synthetic } = manifest.inputs[name];
-    const schema: Schema = synthetic ? { ...SCHEMAS[name], synthetic: "integer" } : SCHEMAS[name];
+    const schema: Schema = { ...(name === "fleet" && IDS), ...SCHEMAS[name], ...(synthetic && { synthetic: "integer" }) };
     await store.put(INPUTS[name], encodeParquet(schema, rowsOf(study[name], rows)));
   }
   const keys = Object.entries({ ...manifest.study, fleet: "fleet.parquet", market: "market.parquet" });
@@ -48,22 +49,22 @@ export async function saveRun(store: Store, manifest: Manifest, study: LoadedStu
 
 async function readInput<Table>(
   store: Store,
-  manifest: Manifest,
-  name: keyof typeof SCHEMAS,
-  hashOf: (table: Table) => string,
+  key: string,
+  schema: Schema,
+  isIntact: (table: Table) => boolean,
 ): Promise<Table> {
-  const bytes = await store.get(INPUTS[name]);
-  const decoded = bytes && (await decodeParquet(SCHEMAS[name], bytes).catch(() => undefined));
+  const bytes = await store.get(key);
+  const decoded = bytes && (await decodeParquet(schema, bytes).catch(() => undefined));
   const columns = Object.entries(decoded?.columns ?? {});
   const table = Object.fromEntries(
-    columns.map(([column, values]) => [column, column === "id" ? values : new Float64Array(values as number[])]),
+    columns.map(([name, values]) => [name, schema[name] === "text" ? values : new Float64Array(values as number[])]),
   ) as Table;
-  if (!decoded || hashOf(table) !== manifest.inputs[name].sha256) {
-    throw new RunError(
-      `${INPUTS[name]} in ${store.location} is missing or damaged. Run the study again to restore it.`,
-    );
-  }
-  return table;
+  if (decoded && isIntact(table)) return table;
+  throw new RunError(`${key} in ${store.location} is missing or damaged. Run the study again to restore it.`);
+}
+
+export function readIds(store: Store, { idsSha256 }: Manifest): Promise<Pick<Fleet, "id">> {
+  return readInput(store, INPUTS.fleet, IDS, (ids) => idsHash(ids) === idsSha256);
 }
 
 export async function openRun(store: Store, manifest: Manifest): Promise<Run> {
@@ -73,7 +74,7 @@ export async function openRun(store: Store, manifest: Manifest): Promise<Run> {
   if (manifest.versions.engine !== ENGINE_VERSION || shards.length !== manifest.shards) {
     throw new RunError(`${store.location} was planned by another version of fairvpp. Run the study again.`);
   }
-  const fleet = await readInput(store, manifest, "fleet", fleetHash);
-  const market = await readInput(store, manifest, "market", marketHash);
+  const fleet = await readInput<FleetNumbers>(store, INPUTS.fleet, SCHEMAS.fleet, (read) => fleetHash(read) === manifest.inputs.fleet.sha256);
+  const market = await readInput<Market>(store, INPUTS.market, SCHEMAS.market, (read) => marketHash(read) === manifest.inputs.market.sha256);
   return { id: manifest.id, settings, fleet, market, shards };
 }

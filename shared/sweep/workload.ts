@@ -5,12 +5,12 @@ import type { Settings } from "../settings.ts";
  * where the study runs, because the split into shards must depend on the study alone.
  */
 const SECONDS = {
-  perTrajectory: 1.5e-5,
+  perTrajectory: 1e-5,
   perConsumer: 1e-7,
   perEvent: 2e-7,
-  perConsumerEvent: 4e-8,
+  perConsumerEvent: 6e-9,
   highsPerEvent: 3e-4,
-  highsPerConsumerEvent: 4e-6,
+  highsPerConsumerEvent: 6e-6,
 };
 const FINITE_LAMBDA_FACTOR = 2;
 /** HiGHS slows down faster than the fleet grows: its time per consumer doubles at about this size. */
