@@ -4,9 +4,12 @@ export {
   type DispatchOptions,
   type DispatchResult,
   dispatch,
+  type OracleOptions,
+  type OracleResult,
   type SimulateOptions,
   type SimulateResult,
   simulate,
+  solveOracle,
 } from "./api/model.ts";
 export { readRun, type StoredRun } from "./api/read-run.ts";
 export { type RunOptions, runStudy, type StudyKeys } from "./api/run-study.ts";

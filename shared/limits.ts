@@ -9,6 +9,9 @@ export const LIMITS = {
   consumerScenarios: 8_000_000,
   periodScenarios: 1_000_000,
   oracleReplications: 1_000,
+  oracleSolves: 10_000,
+  /** Consumers × periods in one solve: about 460 MB. */
+  oracleSize: 5_000_000,
   workers: 256,
   /** The size of any cost, capacity, price or energy, so that no sum of products overflows. */
   magnitude: 1e15,

@@ -1,7 +1,14 @@
+import {
+  type OracleSolution,
+  type OracleOptions as OracleStop,
+  solveOracle as solve,
+} from "../analysis/oracle/solve.ts";
 import { dispatchEvent, type EventDispatch } from "../dispatch/event.ts";
 import { inMeritOrder } from "../dispatch/merit-order.ts";
 import { withKernel } from "../kernel/kernel.ts";
+import type { Fleet } from "../model.ts";
 import { runTrajectory, type Trajectory } from "../simulate/trajectory.ts";
+import { checkOracleSize } from "../study/size.ts";
 import { between, checked, consumersOf, eventOf, fleetOf, marketOf, ruleOf, scenarioOf } from "./arguments.ts";
 import type { Consumer, ConsumerEnergy, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
 
@@ -23,6 +30,12 @@ export function dispatch(options: DispatchOptions): DispatchResult {
   );
   const { energy, ...totals } = dispatchEvent({ ...fleet, available }, eventOf(options), ruleOf(options));
   return { ...totals, dispatch: fleet.id.map((id, index) => ({ id, energy: energy[index] })) };
+}
+
+/** Where each of the caller's consumers stands in merit order. */
+function ranksOf(given: readonly Consumer[], sorted: Fleet): number[] {
+  const ranks = new Map(sorted.id.map((id, rank) => [id, rank]));
+  return given.map(({ id }) => ranks.get(id) as number);
 }
 
 export interface SimulateOptions extends PolicyOptions, ScenarioOptions {
@@ -52,7 +65,26 @@ export function simulate(options: SimulateOptions): SimulateResult {
       onEvent: (_, { availability, energy, profit }) => events.push({ availability, energy, profit }),
     }),
   );
-  const ranks = new Map(fleet.id.map((id, rank) => [id, rank]));
-  const consumers = options.fleet.map(({ id }) => ({ id, energy: consumerEnergy[ranks.get(id) as number] }));
+  const consumers = ranksOf(options.fleet, fleet).map((rank) => ({ id: fleet.id[rank], energy: consumerEnergy[rank] }));
   return { ...measures, consumers, events };
+}
+
+export interface OracleOptions extends ScenarioOptions, OracleStop {
+  fleet: readonly Consumer[];
+  events: readonly MarketEvent[];
+}
+
+export interface OracleResult extends Omit<OracleSolution, "plan"> {
+  /** A feasible dispatch in kWh: `plan[event][consumer]`, in the fleet's order. */
+  plan: number[][];
+}
+
+/** Brackets the most profit that could be earned knowing the events and the dynamics in advance. */
+export function solveOracle(options: OracleOptions): OracleResult {
+  const fleet = inMeritOrder(fleetOf(options.fleet));
+  const market = marketOf(options.events);
+  checkOracleSize(fleet.id.length, market.price.length);
+  const { plan, ...bracket } = solve(fleet, market, scenarioOf(options), options);
+  const ranks = ranksOf(options.fleet, fleet);
+  return { ...bracket, plan: options.events.map((_, event) => ranks.map((rank) => plan[event * ranks.length + rank])) };
 }

@@ -16,6 +16,8 @@ export interface StoredRun {
   periods: Table;
   consumers: Table;
   thresholds: Table;
+  /** `undefined` unless the study asked for the Oracle. */
+  oracle: Table | undefined;
 }
 
 type Columns = Record<string, Value[]>;
@@ -50,7 +52,7 @@ async function toArrow(schema: Schema, columns: Columns): Promise<Table> {
 /** Reads a finished run's folder as Arrow tables. */
 export async function readRun(folder: string): Promise<StoredRun> {
   const store = folderStore(folder);
-  const { id, inputs } = await readManifest(store);
+  const { id, inputs, study } = await readManifest(store);
   const read = async (name: keyof typeof TABLES): Promise<Table> => {
     const { schema } = TABLES[name];
     const bytes = await store.get(RESULTS[name]);
@@ -74,5 +76,6 @@ export async function readRun(folder: string): Promise<StoredRun> {
     periods: await read("periods"),
     consumers: await read("consumers"),
     thresholds: await read("thresholds"),
+    oracle: study.oracle ? await read("oracle") : undefined,
   };
 }

@@ -7,7 +7,7 @@ import { type LoadedStudy, loadStudy } from "../study/load.ts";
 import { restoredSettings } from "../study/stored.ts";
 import { readStudyFile } from "../study/study-file.ts";
 import { ENGINE_VERSION, manifestOf, readManifest } from "../sweep/manifest.ts";
-import { openRun } from "../sweep/run.ts";
+import { openRun, readIds } from "../sweep/run.ts";
 import { shardsOf } from "../sweep/shards.ts";
 import { RUN_ID, runFolder } from "./deployment.ts";
 import { checkSameEngine, versionsDiffer } from "./versions.ts";
@@ -48,7 +48,12 @@ async function storedStudy(bucket: Bucket, run: unknown): Promise<LoadedStudy> {
   if (shardsOf(restoredSettings(stored), manifest.inputs.fleet.rows).length !== manifest.shards) throw splitDiffers;
 
   const { settings, fleet, market } = await openRun(store, manifest);
-  const study = { settings, fleet, market, sources: manifest.inputs };
+  const study = {
+    settings,
+    fleet: { ...(await readIds(store, manifest)), ...fleet },
+    market,
+    sources: manifest.inputs,
+  };
   if (manifestOf(study).id !== run) throw splitDiffers;
   return study;
 }

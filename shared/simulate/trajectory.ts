@@ -38,6 +38,11 @@ export interface TrajectoryOptions {
   onEvent?: (event: number, totals: Readonly<EventTotals>) => void;
 }
 
+/** Whether more availability would have been sold. The margin is wider than either solver's tolerance. */
+export function isScarce({ columns }: Kernel, price: number, demand: number, { greedyEnergy }: EventTotals): boolean {
+  return columns.cost[0] < price && greedyEnergy < demand * (1 - 1e-9);
+}
+
 function dispatchedAtALoss({ columns: { cost, share } }: Kernel, price: number): boolean {
   for (let i = cost.length - 1; i >= 0 && cost[i] > price; i--) if (share[i] > ROUNDING) return true;
   return false;
@@ -50,7 +55,7 @@ export function runTrajectory(
   cell: Rule & Scenario,
   { makeSolver, onEvent }: TrajectoryOptions = {},
 ): Trajectory {
-  const { cost, capacity, served } = kernel.columns;
+  const { capacity, served } = kernel.columns;
   const sums = { profit: 0, energy: 0, curtailment: 0, reallocation: 0, fairnessCost: 0 };
   const counts = { scarceEvents: 0, lossEvents: 0 };
   let realisedSum = 0;
@@ -71,7 +76,7 @@ export function runTrajectory(
       sums.curtailment += curtailmentOf(totals);
       sums.reallocation += totals.reallocation;
       sums.fairnessCost += fairnessCostOf(totals);
-      if (cost[0] < price && totals.greedyEnergy < demand * (1 - 1e-9)) counts.scarceEvents++;
+      if (isScarce(kernel, price, demand, totals)) counts.scarceEvents++;
       if (dispatchedAtALoss(kernel, price)) counts.lossEvents++;
       const realised = realisedAlphaOf(totals);
       if (realised !== null) {

@@ -25,7 +25,19 @@ export interface LoadedStudy {
 
 /** The keys of a study that outlast reading its inputs. */
 function settingsOf(study: Study, events: number): Settings {
-  const { fleet, market, priceColumn, demandColumn, priceScale, demandScale, decimal, encoding, sheet, periods, ...kept } = study;
+  const {
+    fleet,
+    market,
+    priceColumn,
+    demandColumn,
+    priceScale,
+    demandScale,
+    decimal,
+    encoding,
+    sheet,
+    periods,
+    ...kept
+  } = study;
   return { ...kept, periods: periods ?? events };
 }
 

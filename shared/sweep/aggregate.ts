@@ -25,6 +25,7 @@ export async function aggregate(store: Store): Promise<void> {
   const results = await gather(store);
   const put = (name: keyof typeof TABLES): Promise<void> => store.put(RESULTS[name], encodeTable(name, results));
   for (const name of ["trajectories", "periods", "consumers", "thresholds"] as const) await put(name);
+  if (results.settings.oracle) await put("oracle");
   const verdict = verdictOf(results);
   await store.put(RESULTS.verdict, `${JSON.stringify(verdict, null, 2)}\n`);
   // Loaded only now: Plot is large, and a dry run or a refused study never needs it.

@@ -1,12 +1,13 @@
 import { pMapIterable } from "p-map";
 import { type FocusTally, focusTally } from "../analysis/focus.ts";
 import { gainOver, MEASURE_COLUMNS, MEASURES, type Measures, type Samples, summarise } from "../analysis/measures.ts";
+import { compareWithOracle, type OracleOnPath } from "../analysis/oracle-result.ts";
 import type { RecordStory } from "../analysis/record-story.ts";
-import type { CellResult, RunResults } from "../analysis/results.ts";
+import type { CellResult, OracleResult, RunResults } from "../analysis/results.ts";
 import { RunError } from "../errors.ts";
 import type { Value } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
-import { type Cell, cellKey, cellsOf, focusCellsOf } from "../settings.ts";
+import { type Cell, cellKey, cellsOf, focusCellsOf, sameScenario } from "../settings.ts";
 import { shardKey } from "./layout.ts";
 import { readManifest } from "./manifest.ts";
 import { openRun, readIds } from "./run.ts";
@@ -71,6 +72,7 @@ export async function gather(store: Store): Promise<RunResults> {
   const detailed = detailedReplications(settings, fleet.id.length);
   const tallies = perCell(() => focusTally(detailed, settings.periods, fleet.id.length));
   const stories: RecordStory[] = [];
+  const solves: { replication: number; solve: OracleOnPath }[] = [];
 
   const read = async (shard: number) => ({ shard, columns: await readShard(store, run, shard) });
   for await (const { shard, columns } of pMapIterable(run.shards.keys(), read, { concurrency: READ_CONCURRENCY })) {
@@ -81,6 +83,7 @@ export async function gather(store: Store): Promise<RunResults> {
     }
     const { kind } = run.shards[shard].list;
     for (const [row, { replication, cell }] of tasksOf(run.shards[shard]).entries()) {
+      if (kind === "oracle") solves.push({ replication, solve: JSON.parse(columns.json[row] as string) });
       if (kind === "story") stories.push(JSON.parse(columns.json[row] as string));
       if (kind === "calm") copyMeasures(columns, row, calm(cell), replication - RECORD);
       if (kind === "sweep") copyMeasures(columns, row, swept(cell), replication);
@@ -95,6 +98,13 @@ export async function gather(store: Store): Promise<RunResults> {
   });
   const cells = cellsOf(settings).map((cell): CellResult => ({ ...cell, ...resultOf(cell) }));
   const focus = focusCellsOf(settings).map((cell) => ({ ...cell, ...tallies(cell).result() }));
+  const fairCells = cells.filter(({ alpha }) => alpha > 0);
+  const oracle = solves.map(({ replication, solve }): OracleResult => {
+    const gains = fairCells
+      .filter((cell) => sameScenario(cell, solve))
+      .map((cell) => ({ policy: cell.policy, alpha: cell.alpha, gain: calm(cell).gain[replication - RECORD] }));
+    return { path: replication === RECORD ? "record" : replication, ...solve, ...compareWithOracle(solve, gains) };
+  });
   const { id, versions, inputs } = manifest;
-  return { id, versions, inputs, settings, fleet, market, cells, focus, stories, oracle: [] };
+  return { id, versions, inputs, settings, fleet, market, cells, focus, stories, oracle };
 }

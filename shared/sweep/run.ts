@@ -39,7 +39,11 @@ export async function saveRun(store: Store, manifest: Manifest, study: LoadedStu
   await store.put(MANIFEST, `${JSON.stringify(manifest, null, 2)}\n`);
   for (const name of ["fleet", "market"] as const) {
     const { rows, synthetic } = manifest.inputs[name];
-    const schema: Schema = { ...(name === "fleet" && IDS), ...SCHEMAS[name], ...(synthetic && { synthetic: "integer" }) };
+    const schema: Schema = {
+      ...(name === "fleet" && IDS),
+      ...SCHEMAS[name],
+      ...(synthetic && { synthetic: "integer" }),
+    };
     await store.put(INPUTS[name], encodeParquet(schema, rowsOf(study[name], rows)));
   }
   const keys = Object.entries({ ...manifest.study, fleet: "fleet.parquet", market: "market.parquet" });
@@ -74,7 +78,17 @@ export async function openRun(store: Store, manifest: Manifest): Promise<Run> {
   if (manifest.versions.engine !== ENGINE_VERSION || shards.length !== manifest.shards) {
     throw new RunError(`${store.location} was planned by another version of fairvpp. Run the study again.`);
   }
-  const fleet = await readInput<FleetNumbers>(store, INPUTS.fleet, SCHEMAS.fleet, (read) => fleetHash(read) === manifest.inputs.fleet.sha256);
-  const market = await readInput<Market>(store, INPUTS.market, SCHEMAS.market, (read) => marketHash(read) === manifest.inputs.market.sha256);
+  const fleet = await readInput<FleetNumbers>(
+    store,
+    INPUTS.fleet,
+    SCHEMAS.fleet,
+    (read) => fleetHash(read) === manifest.inputs.fleet.sha256,
+  );
+  const market = await readInput<Market>(
+    store,
+    INPUTS.market,
+    SCHEMAS.market,
+    (read) => marketHash(read) === manifest.inputs.market.sha256,
+  );
   return { id: manifest.id, settings, fleet, market, shards };
 }

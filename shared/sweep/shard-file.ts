@@ -2,6 +2,7 @@ import { MEASURE_COLUMNS, MEASURES, type Measure } from "../analysis/measures.ts
 import { PERIOD_MEASURES } from "../analysis/results.ts";
 import { decodeParquet, encodeParquet, type Row, type Schema, type Value } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
+import type { Cell } from "../settings.ts";
 import { shardKey } from "./layout.ts";
 import { sha256 } from "./manifest.ts";
 import type { Run } from "./run.ts";
@@ -21,6 +22,10 @@ export function measureSchema(measures: Measure[]): Schema {
 
 export const CELL_SCHEMA: Schema = { policy: "text", alpha: "number", rho_scale: "number", eta: "number" };
 
+export function cellColumns({ policy, alpha, rhoScale, eta }: Cell): Row {
+  return { policy, alpha, rho_scale: rhoScale, eta };
+}
+
 /** The series are empty except in the detailed trajectories. */
 const TRAJECTORY: Schema = {
   ...measureSchema(SIMULATED_MEASURES),
@@ -28,7 +33,13 @@ const TRAJECTORY: Schema = {
   energy_by_consumer: "series",
 };
 const DOCUMENT: Schema = { json: "text" };
-const PAYLOADS: Record<TaskKind, Schema> = { story: DOCUMENT, calm: TRAJECTORY, focus: TRAJECTORY, sweep: TRAJECTORY };
+const PAYLOADS: Record<TaskKind, Schema> = {
+  oracle: DOCUMENT,
+  story: DOCUMENT,
+  calm: TRAJECTORY,
+  focus: TRAJECTORY,
+  sweep: TRAJECTORY,
+};
 
 type Columns = Record<string, Value[]>;
 type ShardedRun = Pick<Run, "id" | "shards">;

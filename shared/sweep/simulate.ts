@@ -1,4 +1,5 @@
 import { MEASURE_COLUMNS } from "../analysis/measures.ts";
+import { oracleOnPath } from "../analysis/oracle-result.ts";
 import { recordStory } from "../analysis/record-story.ts";
 import { PERIOD_MEASURES } from "../analysis/results.ts";
 import type { SolverFactory } from "../dispatch/solver.ts";
@@ -11,9 +12,9 @@ import { calmPath, recordPath, replicationPath } from "../simulate/paths.ts";
 import { type Path, runTrajectory } from "../simulate/trajectory.ts";
 import { readManifest } from "./manifest.ts";
 import { openRun, type Run } from "./run.ts";
-import { SIMULATED_MEASURES, writeShard } from "./shard-file.ts";
+import { cellColumns, SIMULATED_MEASURES, writeShard } from "./shard-file.ts";
 import { type Shard, tasksOf } from "./shards.ts";
-import { detailedReplications, RECORD, type TaskKind } from "./tasks.ts";
+import { detailedReplications, RECORD, type Task, type TaskKind } from "./tasks.ts";
 
 const NO_SERIES = new Float64Array(0);
 
@@ -45,21 +46,16 @@ function rowsOf(run: Run, shard: Shard, makeSolver?: SolverFactory): Row[] {
   const detailedBelow = kind === "calm" ? RECORD : detailedReplications(settings, fleet.cost.length);
   let current: { replication: number; path: Path } | undefined;
 
-  return tasksOf(shard).map(({ replication, cell }) => {
-    if (current?.replication !== replication) current = { replication, path: pathOf(run, kind, replication) };
-    const { path } = current;
+  const resultOf = (path: Path, { replication, cell }: Task): Row => {
+    if (kind === "oracle") return { json: JSON.stringify(oracleOnPath(fleet, path, cell)) };
+    if (kind === "story") return { json: JSON.stringify(recordStory(fleet, path, cell, makeSolver)) };
     const detailed = replication < detailedBelow && inFocus.has(cellKey(cell));
-    const row =
-      kind === "story"
-        ? { json: JSON.stringify(recordStory(fleet, path, cell, makeSolver)) }
-        : withKernel(fleet, (kernel) => trajectoryRow(kernel, path, cell, detailed, makeSolver));
-    return Object.assign(row, {
-      replication,
-      policy: cell.policy,
-      alpha: cell.alpha,
-      rho_scale: cell.rhoScale,
-      eta: cell.eta,
-    });
+    return withKernel(fleet, (kernel) => trajectoryRow(kernel, path, cell, detailed, makeSolver));
+  };
+  return tasksOf(shard).map((task) => {
+    const { replication, cell } = task;
+    if (current?.replication !== replication) current = { replication, path: pathOf(run, kind, replication) };
+    return Object.assign(resultOf(current.path, task), { replication }, cellColumns(cell));
   });
 }
 

@@ -4,16 +4,12 @@ import { BAND_PARTS } from "../analysis/bands.ts";
 import { MEASURE_COLUMNS, MEASURES } from "../analysis/measures.ts";
 import { PERIOD_MEASURES, type RunResults } from "../analysis/results.ts";
 import type { Row, Schema } from "../files/parquet.ts";
-import { type Cell, sameScenario } from "../settings.ts";
-import { CELL_SCHEMA, measureSchema } from "./shard-file.ts";
+import { sameScenario } from "../settings.ts";
+import { CELL_SCHEMA, cellColumns, measureSchema } from "./shard-file.ts";
 
 export interface ResultTable {
   schema: Schema;
   rows(results: RunResults): Iterable<Row>;
-}
-
-function cellColumns({ policy, alpha, rhoScale, eta }: Cell): Row {
-  return { policy, alpha, rho_scale: rhoScale, eta };
 }
 
 function bandSchema(columns: readonly string[], type: Schema[string]): Schema {
@@ -132,4 +128,42 @@ const thresholds: ResultTable = {
   },
 };
 
-export const TABLES = { trajectories, periods, consumers, thresholds, summary };
+const oracle: ResultTable = {
+  schema: {
+    path: "text",
+    rho_scale: "number",
+    eta: "number",
+    greedy_profit: "number",
+    feasible_profit: "number",
+    upper_bound: "number",
+    gap: "number",
+    iterations: "integer",
+    converged: "integer",
+    gini: "number",
+    best_policy: "text",
+    best_alpha: "optional number",
+    best_gain: "optional number",
+    share_low: "optional number",
+    share_high: "optional number",
+  },
+  rows: (results) =>
+    results.oracle.map(({ path, best, captured, ...solve }) => ({
+      path: String(path),
+      rho_scale: solve.rhoScale,
+      eta: solve.eta,
+      greedy_profit: solve.greedyProfit,
+      feasible_profit: solve.feasibleProfit,
+      upper_bound: solve.upperBound,
+      gap: solve.gap,
+      iterations: solve.iterations,
+      converged: Number(solve.converged),
+      gini: solve.gini,
+      best_policy: best?.policy ?? null,
+      best_alpha: best?.alpha ?? null,
+      best_gain: best?.gain ?? null,
+      share_low: captured?.low ?? null,
+      share_high: captured?.high ?? null,
+    })),
+};
+
+export const TABLES = { trajectories, periods, consumers, thresholds, oracle, summary };

@@ -1,5 +1,5 @@
 import { type Cell, cellKey, distinctCellsOf, focusCellsOf, type Settings } from "../settings.ts";
-import { storySeconds, trajectorySeconds } from "./workload.ts";
+import { oracleSeconds, storySeconds, trajectorySeconds } from "./workload.ts";
 
 /** Stands for the record in its own order where a replication's number is expected. */
 export const RECORD = -1;
@@ -9,12 +9,13 @@ const MOST_DETAILED_REPLICATIONS = 1000;
 const MOST_DETAIL_VALUES = 25_000_000;
 
 /**
+ * - `oracle`: the Oracle in a scenario, on the record or on a replication's path without shocks
  * - `story`: a scenario on the record, event by event
  * - `calm`: the grid without shocks, on the record and on each path that the Oracle solves
  * - `focus`: the cells at `focusAlpha`, if the grid lacks them
  * - `sweep`: the grid on every replication
  */
-export type TaskKind = "story" | "calm" | "focus" | "sweep";
+export type TaskKind = "oracle" | "story" | "calm" | "focus" | "sweep";
 
 export interface Task {
   replication: number;
@@ -49,10 +50,17 @@ export function taskLists(settings: Settings, consumers: number): TaskList[] {
   const scenarios = distinct.filter(({ policy }) => policy === "greedy");
   const atFocus = scenarios.map((cell): Cell => ({ ...cell, policy: "slack", alpha: settings.focusAlpha }));
   const secondsEach = trajectorySeconds(settings, consumers);
+  const calmPaths = { firstPath: RECORD, paths: 1 + settings.oracleReplications };
 
   const lists: TaskList[] = [
+    {
+      kind: "oracle",
+      cells: settings.oracle ? scenarios : [],
+      ...calmPaths,
+      secondsEach: oracleSeconds(settings, consumers),
+    },
     { kind: "story", cells: atFocus, firstPath: RECORD, paths: 1, secondsEach: storySeconds(settings, consumers) },
-    { kind: "calm", cells: distinct, firstPath: RECORD, paths: 1 + settings.oracleReplications, secondsEach },
+    { kind: "calm", cells: distinct, ...calmPaths, secondsEach },
     { kind: "focus", cells: offGrid, firstPath: 0, paths: detailedReplications(settings, consumers), secondsEach },
     { kind: "sweep", cells: distinct, firstPath: 0, paths: settings.replications, secondsEach },
   ];

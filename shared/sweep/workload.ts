@@ -9,6 +9,8 @@ const SECONDS = {
   perConsumer: 1e-7,
   perEvent: 2e-7,
   perConsumerEvent: 6e-9,
+  /** A usual solve: most stop at the gap within 100 iterations. */
+  oraclePerConsumerEvent: 8e-6,
   highsPerEvent: 3e-4,
   highsPerConsumerEvent: 6e-6,
 };
@@ -28,6 +30,10 @@ export function trajectorySeconds({ solver, lambda, periods }: Settings, consume
 
 export function storySeconds(settings: Settings, consumers: number): number {
   return TRAJECTORIES_PER_STORY * trajectorySeconds(settings, consumers);
+}
+
+export function oracleSeconds({ periods }: Settings, consumers: number): number {
+  return SECONDS.perTrajectory + SECONDS.oraclePerConsumerEvent * (consumers + 1) * periods;
 }
 
 /** Reading the shards and writing the results. */

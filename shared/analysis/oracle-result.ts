@@ -1,0 +1,84 @@
+/** The Oracle set beside the policies on the same path. */
+
+import { withKernel } from "../kernel/kernel.ts";
+import type { FleetNumbers, Market } from "../model.ts";
+import type { Cell } from "../settings.ts";
+import { gini } from "../simulate/gini.ts";
+import { isScarce, runTrajectory } from "../simulate/trajectory.ts";
+import { gainOver } from "./measures.ts";
+import { solveOracle } from "./oracle/solve.ts";
+import type { LeadShare, OracleResult } from "./results.ts";
+
+const LONGEST_LEAD = 3;
+const COST_GROUPS = 10;
+
+/** What can be said of a path before the policies' gains on it are known. */
+export type OracleOnPath = Omit<OracleResult, "path" | "best" | "captured">;
+
+/** For each event, how many events later `greedy` next runs short, if that is soon. */
+function leadsOf(scarce: boolean[]): (number | null)[] {
+  return scarce.map((_, event) => {
+    const lead = scarce.slice(event, event + LONGEST_LEAD + 1).indexOf(true);
+    return lead < 0 ? null : lead;
+  });
+}
+
+/** Each cost group's dispatch as a share of its capacity. */
+function groupShares(capacity: Float64Array, energyOf: (rank: number) => number): number[] {
+  const groups = Math.min(COST_GROUPS, capacity.length);
+  const [energies, capacities] = [new Float64Array(groups), new Float64Array(groups)];
+  for (let rank = 0; rank < capacity.length; rank++) {
+    const group = Math.floor((rank * groups) / capacity.length);
+    energies[group] += energyOf(rank);
+    capacities[group] += capacity[rank];
+  }
+  return Array.from(energies, (energy, group) => energy / capacities[group]);
+}
+
+function leadShares(fleet: FleetNumbers, path: Market, greedyCell: Cell, plan: Float64Array): LeadShare[] {
+  const { capacity } = fleet;
+  const scarce: boolean[] = [];
+  const shares: { oracle: number[][]; greedy: number[][] } = { oracle: [], greedy: [] };
+  withKernel(fleet, (kernel) =>
+    runTrajectory(kernel, path, greedyCell, {
+      onEvent(event, totals): void {
+        scarce.push(isScarce(kernel, path.price[event], path.demand[event], totals));
+        shares.greedy.push(groupShares(capacity, (rank) => kernel.columns.share[rank] * capacity[rank]));
+        shares.oracle.push(groupShares(capacity, (rank) => plan[event * capacity.length + rank]));
+      },
+    }),
+  );
+
+  const leads = leadsOf(scarce);
+  return [...Array.from({ length: LONGEST_LEAD + 1 }, (_, lead) => lead), null].flatMap((lead) => {
+    const events = [...leads.keys()].filter((event) => leads[event] === lead);
+    const mean = (byEvent: number[][]): number[] =>
+      byEvent[0].map((_, group) => events.reduce((sum, event) => sum + byEvent[event][group], 0) / events.length);
+    return events.length > 0
+      ? [{ lead, events: events.length, oracle: mean(shares.oracle), greedy: mean(shares.greedy) }]
+      : [];
+  });
+}
+
+export function oracleOnPath(fleet: FleetNumbers, path: Market, greedyCell: Cell): OracleOnPath {
+  const { rhoScale, eta } = greedyCell;
+  const { plan, profit, ...bracket } = solveOracle(fleet, path, { rhoScale, eta });
+  const consumerEnergy = new Float64Array(fleet.cost.length);
+  for (let index = 0; index < plan.length; index++) consumerEnergy[index % consumerEnergy.length] += plan[index];
+  const leads = leadShares(fleet, path, greedyCell, plan);
+  return { rhoScale, eta, feasibleProfit: profit, ...bracket, gini: gini(consumerEnergy), leads };
+}
+
+/** Finds the best of the fair cells' gains on the Oracle's path, and its share of the Oracle's gain. */
+export function compareWithOracle(
+  { greedyProfit, feasibleProfit, upperBound }: OracleOnPath,
+  fair: NonNullable<OracleResult["best"]>[],
+): Pick<OracleResult, "best" | "captured"> {
+  if (fair.length === 0) return { best: null, captured: null };
+  const best = fair.reduce((leader, cell) => (cell.gain > leader.gain ? cell : leader));
+  // A policy's dispatch is a feasible plan too, so the Oracle gains at least as much.
+  const least = Math.max(gainOver(greedyProfit, feasibleProfit), best.gain);
+  if (least <= 0) return { best, captured: null };
+  const shares = [least, Math.max(least, upperBound - greedyProfit)].map((gain) => best.gain / gain);
+  return { best, captured: { low: Math.min(...shares), high: Math.max(...shares) } };
+}
