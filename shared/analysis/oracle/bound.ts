@@ -12,7 +12,7 @@ export function logFromBelow(x: number): number {
   for (; reduced > 2; halvings++) reduced /= 2;
   const ratio = (reduced - 1) / (reduced + 1);
   const square = ratio * ratio;
-  const tail = 1 / 11 + square * (1 / 13 + square * (1 / 15 + square * (1 / 17 + square / 19)));
+  const tail = 1 / 11 + square * (1 / 13 + square * (1 / 15 + square * (1 / 17 + square * (1 / 19 + square / 21))));
   const series = 1 + square * (1 / 3 + square * (1 / 5 + square * (1 / 7 + square * (1 / 9 + square * tail))));
   return halvings * Math.LN2 + 2 * ratio * series;
 }

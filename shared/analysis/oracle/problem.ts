@@ -1,10 +1,12 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { FleetNumbers, Market, Scenario } from "../../model.ts";
 
-/** A state is low where η times it is below this. A higher ceiling says little, and stating it slows ADMM down. */
+/** Emphasis starts where η times the highest reachable state is below this. */
 const LOW = 0.5;
-/** Emphasis stops growing at this part of `LOW`, before it magnifies rounding. */
-const LOWEST = 1e-8;
+/** Below this, that state is also made a ceiling. A higher ceiling says little, and slows ADMM down. */
+const VERY_LOW = 0.02;
+/** Emphasis stops growing here, before it magnifies rounding. */
+const LOWEST = 5e-9;
 /** How much a distance in state counts against one in share. */
 const STATE_WEIGHT = 2;
 
@@ -17,7 +19,7 @@ export interface Problem extends FleetNumbers, Market {
   highestPrice: number;
   /** Per consumer and event, a state that no plan exceeds. */
   ceiling: Float64Array;
-  /** 1, or more under a low ceiling, so that ADMM's errors there are small beside the state. Has one event extra. */
+  /** 1, or more where the state must be low, so that ADMM's errors are small beside it. Has one event extra. */
   emphasis: Float32Array;
 }
 
@@ -63,10 +65,9 @@ function lowStates(kernel: Kernel, { demand }: Market, scenario: Scenario): Pick
     kernel.observe(0);
     for (let i = 0, at = event * consumers; i < consumers; i++, at++) {
       share[i] = Math.min(available[i], demand[event] / capacity[i]);
-      const size = Math.max(LOWEST, (scenario.eta * state[i]) / LOW);
-      if (size >= 1) continue;
-      ceiling[at] = state[i];
-      emphasis[at] = 1 / (size * size);
+      const reach = Math.max(LOWEST, scenario.eta * state[i]);
+      if (reach < LOW) emphasis[at] = (LOW * LOW) / (reach * reach);
+      if (reach < VERY_LOW) ceiling[at] = state[i];
     }
     kernel.settle(0);
   }
