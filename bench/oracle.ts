@@ -1,18 +1,18 @@
-import { existsSync } from "node:fs";
+/** The Oracle's bracket and speed on the study, and how its time and memory grow. */
+
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { ORACLE_BYTES_PER_CONSUMER_EVENT } from "../shared/analysis/oracle/size.ts";
 import { solveOracle } from "../shared/analysis/oracle/solve.ts";
 import { loadHighsSolver } from "../shared/dispatch/highs.ts";
-import type { SolverFactory } from "../shared/dispatch/solver.ts";
-import { packageFile } from "../shared/files/package-files.ts";
 import { formatCount } from "../shared/format.ts";
 import { withKernel } from "../shared/kernel/kernel.ts";
 import type { FleetNumbers, Market } from "../shared/model.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
-import { type LoadedStudy, loadStudy } from "../shared/study/load.ts";
-import { readStudyFile } from "../shared/study/study-file.ts";
+import type { LoadedStudy } from "../shared/study/load.ts";
+import { cold } from "./cold.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
+import { benchStudy } from "./study.ts";
 
 const ETA = 6;
 const ITERATIONS = 20;
@@ -24,19 +24,7 @@ const SIZES = [
   [4, 4],
 ];
 
-/** A model of its own for each event, so that none starts from another's basis. */
-function cold(makeSolver: SolverFactory): SolverFactory {
-  return (columns) => ({
-    solve(price, demand, rule): void {
-      const solver = makeSolver(columns);
-      solver.solve(price, demand, rule);
-      solver.dispose();
-    },
-    dispose(): void {},
-  });
-}
-
-async function againstHighs({ fleet, market }: LoadedStudy, name: string, rhoScale: number): Promise<Finding[]> {
+async function againstHighs({ fleet, market }: LoadedStudy, rhoScale: number): Promise<Finding[]> {
   const makeSolver = cold(await loadHighsSolver());
   const cell = { policy: "slack", alpha: 0.5, lambda: Infinity, rhoScale, eta: ETA } as const;
   const { profit, upperBound, gap, iterations } = solveOracle(fleet, market, cell);
@@ -44,17 +32,17 @@ async function againstHighs({ fleet, market }: LoadedStudy, name: string, rhoSca
     () => solveOracle(fleet, market, cell),
     () => withKernel(fleet, (kernel) => runTrajectory(kernel, market, cell, { makeSolver })),
   ]);
-  const what = `Oracle on ${name} at scale ${rhoScale}`;
+  const what = `Scale ${rhoScale}`;
   return [
     {
-      what: `${what}: bracket`,
+      what: `${what}: bracket over greedy profit`,
       detail: `${formatCount(profit)} to ${formatCount(upperBound)} after ${iterations} iterations`,
       value: 100 * gap,
-      unit: "% of greedy",
+      unit: "%",
       target: { atMost: 0.1 },
     },
     {
-      what: `${what}: speed against ten cold HiGHS trajectories`,
+      what: `${what}: faster than ten cold HiGHS trajectories`,
       detail: `${oracle.toFixed(2)} s against ten times the ${highs.toFixed(2)} s of one (slack, α = 0.5)`,
       value: (10 * highs) / oracle,
       unit: "×",
@@ -88,12 +76,13 @@ function bytesHeld(solve: () => unknown): number {
 async function growth(study: LoadedStudy): Promise<Finding[]> {
   const stop = { gap: 0, maxIterations: ITERATIONS };
   const problems = SIZES.map((size) => [...enlarged(study, size), { rhoScale: 1, eta: ETA }, stop] as const);
-  const seconds = await bestSeconds(
-    3,
-    problems.map((problem) => () => solveOracle(...problem)),
-  );
   const counts = problems.map(([fleet, path]) => fleet.cost.length * path.price.length);
-  const nanoseconds = seconds.map((time, index) => (1e9 * time) / (ITERATIONS * counts[index]));
+  // The small problem is repeated until it is as much work, or it alone would fit into the machine's quiet spells.
+  const work = Math.max(...counts);
+  const jobs = problems.map((problem, index) => (): void => {
+    for (let done = 0; done < work; done += counts[index]) solveOracle(...problem);
+  });
+  const nanoseconds = (await bestSeconds(3, jobs)).map((seconds) => (1e9 * seconds) / (ITERATIONS * work));
   const bytes = problems.map((problem, index) => bytesHeld(() => solveOracle(...problem)) / counts[index]);
   const bySize = (values: number[], unit: string): string =>
     problems
@@ -101,14 +90,14 @@ async function growth(study: LoadedStudy): Promise<Finding[]> {
       .join(", ");
   return [
     {
-      what: "Oracle's time per iteration, consumer and event: 16 times the size against the study",
+      what: "Time per consumer-event-iteration at 16 times the size",
       detail: bySize(nanoseconds, "ns"),
       value: Math.max(...nanoseconds.slice(1)) / nanoseconds[0],
       unit: "×",
       target: { atMost: 1.5 },
     },
     {
-      what: "Oracle's memory per consumer and event: the most at any size against what the planner assumes",
+      what: "Memory per consumer-event over the planner's figure",
       detail: bySize(bytes, "bytes"),
       value: Math.max(...bytes) / ORACLE_BYTES_PER_CONSUMER_EVENT,
       unit: "×",
@@ -118,10 +107,6 @@ async function growth(study: LoadedStudy): Promise<Finding[]> {
 }
 
 export async function run(): Promise<Finding[]> {
-  const norway = packageFile("..", "shared", "norway", "study.yaml");
-  const [name, file] = existsSync(norway)
-    ? ["Norway", norway]
-    : ["the synthetic example", packageFile("data", "study.yaml")];
-  const study = await loadStudy(await readStudyFile(file));
-  return [...(await againstHighs(study, name, 1)), ...(await againstHighs(study, name, 0.1)), ...(await growth(study))];
+  const study = await benchStudy();
+  return [...(await againstHighs(study, 1)), ...(await againstHighs(study, 0.1)), ...(await growth(study))];
 }
