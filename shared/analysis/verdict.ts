@@ -3,6 +3,7 @@ import { deviation, greatest, max, mean } from "d3-array";
 import { sameScenario } from "../settings.ts";
 import type { Interval } from "./bands.ts";
 import { type Grid, gridsOf, meanGain } from "./grid.ts";
+import { gainOver } from "./measures.ts";
 import type { CellResult, OracleResult, RunResults } from "./results.ts";
 import {
   type Ceiling,
@@ -20,16 +21,19 @@ function meanTest(replications: number, comparisons: number): (values: Float64Ar
   return (values) => (mean(values) as number) > margin * (deviation(values) as number);
 }
 
-/** Of equally good cells, the fairer one, and then `slack`, which never curtails. */
-function bestBy(cells: CellResult[], score: (cell: CellResult) => number): CellResult | undefined {
+/** The most profitable cell. Of equally good ones, the fairer one, and then `slack`, which never curtails. */
+function bestBy(
+  cells: CellResult[],
+  profit = (cell: CellResult): number => cell.summary.profit.mean,
+): CellResult | undefined {
   const slack = (cell: CellResult): number => Number(cell.policy === "slack");
-  return greatest(cells, (a, b) => score(a) - score(b) || a.alpha - b.alpha || slack(a) - slack(b));
+  return greatest(cells, (a, b) => gainOver(profit(b), profit(a)) || a.alpha - b.alpha || slack(a) - slack(b));
 }
 
 function fairestOf(cells: CellResult[]): CellResult | undefined {
   const highest = max(cells, ({ alpha }) => alpha);
   const atHighest = cells.filter(({ alpha }) => alpha === highest);
-  return bestBy(atHighest, meanGain);
+  return bestBy(atHighest);
 }
 
 function ceilingOf(solved: OracleResult[]): Ceiling | null {
@@ -70,9 +74,9 @@ function scenarioVerdict({ greedy, levels }: Grid, { settings, oracle }: RunResu
         }
       : null;
 
-  const best = bestBy(levels, meanGain);
+  const best = bestBy(levels);
   const trailsBest = ({ samples }: CellResult): boolean =>
-    surelyPositive((best as CellResult).samples.gain.map((gain, path) => gain - samples.gain[path]));
+    surelyPositive((best as CellResult).samples.profit.map((profit, path) => gainOver(samples.profit[path], profit)));
   const isReversed = (cell: CellResult): boolean =>
     (cell.record.gain > 0 && sureInterval(cell).high < 0) || (cell.record.gain < 0 && sureInterval(cell).low > 0);
   const conclude = (): ScenarioVerdict["conclusion"] => {
@@ -100,7 +104,7 @@ function scenarioVerdict({ greedy, levels }: Grid, { settings, oracle }: RunResu
       .map(({ policy, alpha }) => ({ policy, alpha })),
     fairest: described(fairestOf(levels.filter((cell) => meanGain(cell) >= 0))),
     fairestSure: described(fairestOf(levels.filter((cell) => sureInterval(cell).low >= 0))),
-    recordBest: described(bestBy(levels, (cell) => cell.record.gain)),
+    recordBest: described(bestBy(levels, (cell) => cell.record.profit)),
     reversed: levels
       .filter(isReversed)
       .map((cell) => ({ policy: cell.policy, alpha: cell.alpha, gain: meanGain(cell), recordGain: cell.record.gain })),

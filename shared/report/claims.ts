@@ -4,7 +4,7 @@ import type { Tally } from "../analysis/propositions.ts";
 import type { CellResult } from "../analysis/results.ts";
 import { FEWEST_REPLICATIONS } from "../analysis/verdict-format.ts";
 import { counted, formatCount } from "../format.ts";
-import { amount, giniIndex, signed, significant, span } from "./numbers.ts";
+import { amount, giniIndex, setting, signed, significant, span } from "./numbers.ts";
 import { html, type Markup, table } from "./page/html.ts";
 import { scenarioName } from "./scenarios.ts";
 import { gains, levelName } from "./verdict/phrases.ts";
@@ -77,13 +77,13 @@ function wordings(claims: Claims, { verdict, settings }: View): Record<keyof Cla
       claim: "Fairness lowers the Gini index (in the paper, from 0.36–0.38 to about 0.25).",
       cases: ["scenario"],
       evidence: () =>
-        `: it is ${between(giniFalls.greedy, giniIndex)} under greedy and ${between(giniFalls.fairest, giniIndex)} at α = ${settings.alpha.at(-1)}`,
+        `: it is ${between(giniFalls.greedy, giniIndex)} under greedy and ${between(giniFalls.fairest, giniIndex)} at α = ${setting(settings.alpha.at(-1) ?? 0)}`,
       needs: "a fair policy at an α above 0",
     },
     peaks: {
       claim: "The gain is not monotone in α: moderate fairness earns most.",
       cases: ["scenario"],
-      evidence: () => `: ${policy} does best at α = ${between(peaks.alpha, String)}`,
+      evidence: () => `: ${policy} does best at α = ${between(peaks.alpha, setting)}`,
       needs: "two levels above 0",
     },
     strictCanLose: {

@@ -53,4 +53,7 @@ export function span(low: number, high: number, format = amount): string {
   return format(low) === format(high) ? format(low) : `${format(low)} to ${format(high)}`;
 }
 
+/** A value of α, η or the scale. Lists made by a script hold such values as 0.30000000000000004. */
+export const setting = (value: number): string => significant(value, 6);
+
 export const giniIndex = (value: number): string => value.toFixed(3);

@@ -1,5 +1,6 @@
 import { least, range } from "d3-array";
 import type { Scenario } from "../model.ts";
+import { setting } from "./numbers.ts";
 
 /** At most `most` items, evenly spread, with the first and the last. */
 export function thinned<Item>(items: Item[], most: number): Item[] {
@@ -26,5 +27,5 @@ export const severalEtas = (scenarios: Scenario[]): boolean => scenarios.some(({
 
 /** "scale 0.4", with η where the run's `scenarios` differ in it. */
 export function scenarioName({ rhoScale, eta }: Scenario, scenarios: Scenario[]): string {
-  return `scale ${rhoScale}${severalEtas(scenarios) ? `, η = ${eta}` : ""}`;
+  return `scale ${setting(rhoScale)}${severalEtas(scenarios) ? `, η = ${setting(eta)}` : ""}`;
 }

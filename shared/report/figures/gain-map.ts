@@ -3,7 +3,7 @@ import { max } from "d3-array";
 import { levelsOf, meanGain } from "../../analysis/grid.ts";
 import type { CellResult } from "../../analysis/results.ts";
 import { formatCount } from "../../format.ts";
-import { compact, signed } from "../numbers.ts";
+import { compact, setting, signed } from "../numbers.ts";
 import type { Chart } from "../page/chart.ts";
 import type { Figure } from "../page/figure.ts";
 import type { LegendItem } from "../page/legend.ts";
@@ -73,7 +73,7 @@ export function gainMapFigure({ settings, scenarios, verdict, unit }: View): Fig
   const maps = etas.flatMap((eta) => {
     const ofEta = scenarios.filter(({ greedy }) => greedy.eta === eta);
     return settings.policies.map((policy) => ({
-      title: `Mean gain of ${policy}${severalEtas(verdict.scenarios) ? ` at η = ${eta}` : ""}`,
+      title: `Mean gain of ${policy}${severalEtas(verdict.scenarios) ? ` at η = ${setting(eta)}` : ""}`,
       rows: thinned(ofEta, MOST.scales).map((scenario) => thinned(levelsOf(scenario, policy), MOST.alphas)),
     }));
   });

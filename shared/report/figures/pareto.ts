@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { sort } from "d3-array";
 import type { CellResult } from "../../analysis/results.ts";
+import { setting } from "../numbers.ts";
 import type { Chart } from "../page/chart.ts";
 import type { Figure } from "../page/figure.ts";
 import type { LegendItem } from "../page/legend.ts";
@@ -53,7 +54,13 @@ function panel(scenario: ScenarioView, view: View, inOrder: boolean): Chart {
       Plot.dot([pointOf(greedy)], { ...at, symbol: "square", r: 5, fill: STYLE.greedy.colour }),
       Plot.dot(oracle, { ...at, symbol: "diamond", r: 5, fill: ORACLE.colour }),
       Plot.dot(marked, { ...at, r: 6, stroke: COLOURS.ink }),
-      Plot.text(marked, { ...at, text: () => `α = ${best?.alpha}`, dy: -14, fill: COLOURS.ink, stroke: "white" }),
+      Plot.text(marked, {
+        ...at,
+        text: () => `α = ${setting(best?.alpha ?? 0)}`,
+        dy: -14,
+        fill: COLOURS.ink,
+        stroke: "white",
+      }),
     ],
   };
 }

@@ -1,6 +1,7 @@
 import type { ScenarioVerdict, Verdict } from "../../analysis/verdict-format.ts";
-import { giniIndex, percent, share, signed, span } from "../numbers.ts";
+import { giniIndex, percent, setting, share, signed, span } from "../numbers.ts";
 import { severalEtas } from "../scenarios.ts";
+import { printable } from "../text.ts";
 
 const PAYS = { pays: "yes", "does-not-pay": "no", undecided: "unsure", "not-tested": "–" };
 
@@ -12,14 +13,14 @@ export interface Overview {
 }
 
 /** The best level of each of `shown`. */
-export function overview(shown: ScenarioVerdict[], { scenarios }: Verdict): Overview {
+export function overview(shown: ScenarioVerdict[], { scenarios, currency }: Verdict): Overview {
   const withEta = severalEtas(scenarios);
   const names = ["Scale", ...(withEta ? ["η"] : []), "Pays", "Best α"];
   const rows = shown.map(({ rhoScale, eta, conclusion, best, greedy }) => [
-    String(rhoScale),
-    ...(withEta ? [String(eta)] : []),
+    setting(rhoScale),
+    ...(withEta ? [setting(eta)] : []),
     PAYS[conclusion],
-    best ? `${best.policy} ${best.alpha}` : "–",
+    best ? `${best.policy} ${setting(best.alpha)}` : "–",
     best ? signed(best.gain) : "–",
     typeof best?.relativeGain === "number" ? signed(best.relativeGain, percent) : "–",
     best?.interval ? span(best.interval.low, best.interval.high) : "–",
@@ -28,7 +29,15 @@ export function overview(shown: ScenarioVerdict[], { scenarios }: Verdict): Over
     best ? signed(best.recordGain) : "–",
   ]);
   return {
-    header: [...names, "Gain", "%", "95% interval", "Wins", "Gini", "In order"],
+    header: [
+      ...names,
+      currency ? `Gain (${printable(currency)})` : "Gain",
+      "%",
+      "95% interval",
+      "Wins",
+      "Gini",
+      "In order",
+    ],
     rows,
     textColumns: names.length,
   };

@@ -2,17 +2,17 @@ import { groups } from "d3-array";
 import type { Interval } from "../../analysis/bands.ts";
 import type { LevelName, Verdict } from "../../analysis/verdict-format.ts";
 import { formatCount } from "../../format.ts";
-import { amount, share, span } from "../numbers.ts";
+import { amount, setting, share, span } from "../numbers.ts";
 import { listed, printable } from "../text.ts";
 
-export const levelName = ({ policy, alpha }: LevelName): string => `${policy} at α = ${alpha}`;
+export const levelName = ({ policy, alpha }: LevelName): string => `${policy} at α = ${setting(alpha)}`;
 
 export const sameLevel = (a: LevelName, b: LevelName): boolean => a.policy === b.policy && a.alpha === b.alpha;
 
 /** "slack at α = 0.2 and 0.3". Long lists are cut to their ends. */
 export function levelNames(levels: LevelName[]): string {
   const byPolicy = groups(levels, ({ policy }) => policy).map(([policy, own]) => {
-    const alphas = own.map(({ alpha }) => String(alpha));
+    const alphas = own.map(({ alpha }) => setting(alpha));
     return alphas.length > 3
       ? `${policy} at ${formatCount(alphas.length)} levels from α = ${alphas[0]} to ${alphas.at(-1)}`
       : `${policy} at α = ${listed(alphas)}`;

@@ -1,6 +1,6 @@
 /** The verdict in words, for the terminal and the report alike. An empty string is a sentence that does not apply. */
 
-import { groups, max } from "d3-array";
+import { max } from "d3-array";
 import {
   type Ceiling,
   FEWEST_REPLICATIONS,
@@ -8,8 +8,8 @@ import {
   type Verdict,
 } from "../../analysis/verdict-format.ts";
 import { counted, formatCount } from "../../format.ts";
-import { amount, giniIndex, percent, share, signed, span } from "../numbers.ts";
-import { capitalised, listed } from "../text.ts";
+import { amount, giniIndex, percent, share, signed, significant, span } from "../numbers.ts";
+import { capitalised } from "../text.ts";
 import {
   gains,
   levelName,
@@ -36,21 +36,32 @@ function concluded(conclusion: Conclusion, { replications }: Verdict): string {
 
 export function headline(verdict: Verdict): string {
   const { scenarios } = verdict;
-  const kinds = groups(scenarios, ({ conclusion }) => conclusion);
-  const [[first]] = kinds;
-  if (scenarios.length === 1 || first === "not-tested") return `${capitalised(concluded(first, verdict))}.`;
-  const all = counted(scenarios.length, "scenario");
-  if (kinds.length === 1)
-    return `${capitalised(concluded(first, verdict))} in ${first === "pays" ? "each" : "any"} of the ${all}.`;
-  const parts = kinds.map(([kind, own]) => `${concluded(kind, verdict)} in ${formatCount(own.length)}`);
-  return `Of the ${all}, ${listed(parts)}.`;
+  const [{ conclusion }] = scenarios;
+  const having = (wanted: Conclusion): number => scenarios.filter((scenario) => scenario.conclusion === wanted).length;
+  const all = `of the ${counted(scenarios.length, "scenario")}`;
+  if (having(conclusion) === scenarios.length) {
+    const where = { pays: ` in each ${all}`, "does-not-pay": ` in any ${all}`, undecided: "", "not-tested": "" };
+    return `${capitalised(concluded(conclusion, verdict))}${scenarios.length > 1 ? where[conclusion] : ""}.`;
+  }
+  const [pays, fails, open] = [having("pays"), having("does-not-pay"), having("undecided")];
+  const known = [pays > 0 && `pays in ${pays}`, fails > 0 && `does not pay in ${fails}`].filter(Boolean);
+  const rest = open > 0 ? ` In the other${open > 1 ? ` ${open}` : ""}, ${concluded("undecided", verdict)}.` : "";
+  return `Fairness ${known.join(" and ")} ${all}.${rest}`;
+}
+
+/** Such as on a flat tariff, where greedy is as fair as availability allows. */
+function changesNothing({ best, greedy }: ScenarioVerdict): boolean {
+  return best?.gain === 0 && best.recordGain === 0 && giniIndex(best.gini) === giniIndex(greedy.gini);
 }
 
 export const conclusionSentence: Sentence = ({ conclusion }, verdict) =>
   `${capitalised(concluded(conclusion, verdict))}.`;
 
-export const bestSentence: Sentence = ({ best, greedy }, verdict) => {
+export const bestSentence: Sentence = (scenario, verdict) => {
+  const { best, greedy } = scenario;
   if (!best) return "";
+  if (changesNothing(scenario))
+    return `The best level, ${levelName(best)}, changes neither the profit nor the Gini index.`;
   const { gain, relativeGain, interval, winRate, gini } = best;
   const details = [
     relativeGain !== null && signed(relativeGain, percent),
@@ -66,23 +77,22 @@ export const bestSentence: Sentence = ({ best, greedy }, verdict) => {
 
 const tiesSentence: Sentence = ({ best, tiedWithBest }, { replications }) => {
   if (!best || replications < FEWEST_REPLICATIONS) return "";
-  if (tiedWithBest.length === 0) return "No other level ties with it.";
-  return `${capitalised(levelNames(tiedWithBest))} cannot be told apart from it.`;
+  if (tiedWithBest.length === 0) return "No other level ties with the best.";
+  return `${capitalised(levelNames(tiedWithBest))} cannot be told apart from the best.`;
 };
 
 const fairestSentence: Sentence = ({ best, fairest, fairestSure }, verdict) => {
   if (!fairest) return best ? "Every level loses money on average." : "";
   const start = `The fairest level that loses no money is ${levelName(fairest)} (${signed(fairest.gain)}; ${signed(fairest.recordGain)} in order)`;
   if (fairestSure?.alpha === fairest.alpha || verdict.replications < FEWEST_REPLICATIONS) return `${start}.`;
-  return `${start}, but that may be chance${fairestSure ? `; ${levelName(fairestSure)} is safe` : ""}.`;
+  return `${start}, but that may be chance${fairestSure ? `; ${levelName(fairestSure)} is clear of a loss` : ""}.`;
 };
 
 const recordSentence: Sentence = ({ best, recordBest }, verdict) => {
   if (!best || !recordBest) return "";
   const start = `In the record's own order it ${gains(best.recordGain, verdict)}`;
-  if (sameLevel(best, recordBest) || best.recordGain === recordBest.recordGain)
-    return `${start} and is still the best.`;
-  return `${start}, and ${levelName(recordBest)} does best (${signed(recordBest.recordGain)}).`;
+  if (amount(best.recordGain) === amount(recordBest.recordGain)) return `${start}, and no level does better.`;
+  return `${start}, behind ${levelName(recordBest)} (${signed(recordBest.recordGain)}).`;
 };
 
 function ceilingSentence(ceiling: Ceiling | null, where: string, verdict: Verdict): string {
@@ -107,12 +117,16 @@ const oracleSentences: Sentence = ({ oracle: { record, replications } }, verdict
     .trim();
 };
 
-const scarcitySentence: Sentence = ({ neverScarce }) =>
-  neverScarce ? "No event is ever scarce under greedy, so availability cannot matter to the energy sold." : "";
+const scarcitySentence: Sentence = ({ neverScarce, greedy }) => {
+  if (greedy.profit === 0 && greedy.recordProfit === 0)
+    return "Greedy sells nothing: no event requires energy at a price above anyone's cost.";
+  return neverScarce ? "No event is ever scarce under greedy, so availability cannot matter to the energy sold." : "";
+};
 
 /** What there is to say of a scenario after a sentence that names its best level. */
 export function detailSentences(scenario: ScenarioVerdict, verdict: Verdict): string[] {
-  const sentences = [tiesSentence, recordSentence, fairestSentence, scarcitySentence, oracleSentences];
+  const ofLevels = changesNothing(scenario) ? [] : [recordSentence, tiesSentence, fairestSentence];
+  const sentences = [...ofLevels, scarcitySentence, oracleSentences];
   return sentences.map((sentence) => sentence(scenario, verdict)).filter(Boolean);
 }
 
@@ -139,14 +153,17 @@ export function cautions(verdict: Verdict): string[] {
   const { scenarios, replications, periods, resample } = verdict;
   const label = syntheticLabel(verdict);
   const losses = max(scenarios, ({ lossEvents }) => lossEvents) as number;
-  const undecided = scenarios.some(({ conclusion }) => conclusion === "undecided");
+  const undecided = scenarios.filter(({ conclusion }) => conclusion === "undecided");
+  const enough = replications >= FEWEST_REPLICATIONS;
+  const looksSure = enough && undecided.some(({ best }) => (best?.interval?.low ?? 0) > 0);
   return [
     label && `${label}: these results show the method, not a real programme.`,
     losses > 0 &&
-      "Prices fall below some consumers' costs, so a fair policy dispatches someone at a loss in up to " +
-        `${amount(losses)} of ${counted(periods, "event")}. The gains include those losses.`,
-    undecided &&
-      `Raise replications${replications < FEWEST_REPLICATIONS ? ` to at least ${FEWEST_REPLICATIONS}` : ""} for a firmer answer.`,
+      "Prices fall below some consumers' costs, so a fair policy dispatches someone at a loss: in about " +
+        `${losses < 1 ? significant(losses, 1) : formatCount(losses)} of ${counted(periods, "event")} at the worst level. The gains include those losses.`,
+    undecided.length > 0 &&
+      (looksSure ? "An interval above 0 is not enough for a level that was chosen as the best of many. " : "") +
+        `Raise replications${enough ? "" : ` to at least ${FEWEST_REPLICATIONS}`} for a firmer answer.`,
     resample === "chronological" &&
       "The replications differ only in their shocks, so the intervals say nothing about other runs of events.",
   ].filter((caution) => typeof caution === "string");

@@ -7,8 +7,10 @@ import { type Overview, overview } from "./overview.ts";
 import { levelName } from "./phrases.ts";
 import { bestSentence, cautions, conclusionSentence, detailSentences, headline, orderWarning } from "./sentences.ts";
 
-const MOST_ROWS = 12;
-const MOST_PARAGRAPHS = 6;
+const MOST_ROWS = 20;
+/** Past this many scenarios, only a sample is put in words. */
+const MOST_PARAGRAPHS = 12;
+const SAMPLE = 3;
 
 /** Columns that would pass `width` are dropped from the right. */
 function aligned({ header, rows, textColumns }: Overview, width: number): string[] {
@@ -31,26 +33,29 @@ export function terminalVerdict(verdict: Verdict, width: number): string {
   const paragraph = (sentences: string[], indent = ""): string[] =>
     wrapped(sentences.filter(Boolean).join(" "), width - indent.length).map((line) => indent + line);
   const lead = leadScenario(scenarios);
-  const told = someScenarios(scenarios, MOST_PARAGRAPHS).filter(({ best }) => best);
+  const isLong = scenarios.length > MOST_PARAGRAPHS;
+  const told = (isLong ? someScenarios(scenarios, SAMPLE) : scenarios).filter(({ best }) => best);
   const listed = someScenarios(scenarios, MOST_ROWS);
 
   const paragraphs = told.map((scenario) => {
     const warning = orderWarning(scenario, verdict);
+    const heading = `${capitalised(scenarioName(scenario, scenarios))}: ${conclusionSentence(scenario, verdict)}`;
     // The table has every best level's numbers, so only the lead scenario spells them out.
-    const best =
-      scenario === lead
-        ? bestSentence(scenario, verdict)
-        : `${capitalised(levelName(scenario.best as Level))} does best.`;
+    const isLead = scenario === lead;
     return [
-      `${capitalised(scenarioName(scenario, scenarios))}: ${conclusionSentence(scenario, verdict)}`,
-      ...paragraph([best, ...detailSentences(scenario, verdict)], "  "),
+      ...paragraph([
+        heading,
+        isLead
+          ? ""
+          : `${capitalised(levelName(scenario.best as Level))} ${scenario.conclusion === "does-not-pay" ? "comes nearest" : "does best"}.`,
+      ]),
+      ...paragraph([isLead ? bestSentence(scenario, verdict) : "", ...detailSentences(scenario, verdict)], "  "),
       ...(warning ? paragraph([warning], "  ") : []),
     ];
   });
-  const leftOut =
-    scenarios.length > MOST_PARAGRAPHS
-      ? `Of ${counted(scenarios.length, "scenario")}, ${told.length} are described here and ${listed.length} are in the table. The report has them all.`
-      : "";
+  const leftOut = isLong
+    ? `Of ${counted(scenarios.length, "scenario")}, ${told.length} are described here and ${listed.length} are in the table. The report has them all.`
+    : "";
   const blocks = [
     ...paragraphs,
     [...paragraph([headline(verdict)]), ...aligned(overview(listed, verdict), width)],
