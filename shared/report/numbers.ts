@@ -36,7 +36,7 @@ export function share(fraction: number): string {
 
 const PREFIXES = [
   [1e12, "T"],
-  [1e9, "G"],
+  [1e9, "B"],
   [1e6, "M"],
   [1e3, "k"],
 ] as const;

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { mean } from "d3-array";
+import { max, mean } from "d3-array";
 import { extremeEvents } from "../../analysis/claims.ts";
 import { sameScenario } from "../../settings.ts";
 import { recordPath } from "../../simulate/paths.ts";
@@ -36,6 +36,8 @@ export function availabilityFigure(view: View): Figure {
     }))
     .filter(({ part }) => part > 0);
 
+  const densest = max(shaded, ({ part }) => part) ?? 1;
+
   const name = `Availability at ${lead.name}, α = ${focusAlpha}`;
   const axes = { x: eventAxis(periods), y: { label: "Total availability (kWh)", nice: true } };
   const legend = focus.map(({ policy }) => STYLE[policy]);
@@ -49,7 +51,7 @@ export function availabilityFigure(view: View): Figure {
         x1: "from",
         x2: "to",
         fill: EXTREME.colour,
-        fillOpacity: { value: ({ part }) => part * EXTREME.opacity, scale: null },
+        fillOpacity: { value: ({ part }) => (part / densest) * EXTREME.opacity, scale: null },
       }),
       drawn.map(({ policy }) => curveMarks(eventPoints(story.availability[policy]), STYLE[policy])),
     ],

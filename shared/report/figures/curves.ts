@@ -49,14 +49,10 @@ export function curveOf(scenario: ScenarioView, policy: Policy, { settings }: Vi
 export function bandMark(points: Point[], { colour }: LegendItem): Plot.Markish {
   if (points.every(({ low, high }) => low === high)) return null;
   const place = { x: "x", y1: "low", y2: "high" };
+  // Edges keep overlapping bands apart.
+  const edge = { stroke: colour, strokeOpacity: 0.45, strokeWidth: 0.5 };
   return points.length > 1
-    ? [
-        Plot.areaY(points, { ...place, fill: colour, fillOpacity: BAND_OPACITY }),
-        // Edges keep overlapping bands apart.
-        ["low", "high"].map((y) =>
-          Plot.line(points, { x: "x", y, stroke: colour, strokeOpacity: 0.5, strokeWidth: 0.5 }),
-        ),
-      ]
+    ? Plot.areaY(points, { ...place, ...edge, fill: colour, fillOpacity: BAND_OPACITY })
     : Plot.ruleX(points, { ...place, stroke: colour, strokeOpacity: 3 * BAND_OPACITY, strokeWidth: 10 });
 }
 

@@ -39,7 +39,7 @@ function panel(title: string, rows: CellResult[][], largest: number, unit: strin
     })),
     height: 64 + rows.length * (rows.length > 6 ? 22 : 36),
     marginRight: 4,
-    marginLeft: 42,
+
     x: {
       label: "Fairness level α",
       type: "band",

@@ -10,7 +10,7 @@ export function householdsFigure({ story, fleet, settings, lead, unit }: View): 
   const { periods, focusAlpha } = settings;
   const charts = story.households.map(
     ({ rank, availability }): Chart => ({
-      title: `Household ${shortened(fleet.id[rank], 30)}: cost ${amount(fleet.cost[rank])} ${unit}/kWh`,
+      title: `Cost ${amount(fleet.cost[rank])} ${unit}/kWh: household ${shortened(fleet.id[rank], 40)}`,
       legend: [STYLE.greedy, { ...STYLE.slack, label: `slack at α = ${focusAlpha}, ${lead.name}` }],
       height: 180,
       x: eventAxis(periods),

@@ -50,13 +50,14 @@ function panels(scenario: ScenarioView, view: View): Chart[] {
 }
 
 export function profitFigure(view: View): Figure {
+  const paired = view.settings.replications > 1 && view.lead.levels.length > 0;
+  const luck = paired ? " A profit band includes the luck of the path, which the next figure takes out." : "";
   return {
     id: "profit",
     title: "Profit and curtailment",
     caption:
       "Fairness pays where a policy lies above greedy. Strict gives up energy to keep its promise, and its profit " +
-      `dips where that curtailment peaks; slack never curtails. ${bandSentence(view.settings.replications)} ` +
-      "Most of a profit band is the luck of the path, which the paired gains of the next figure take out.",
+      `dips where that curtailment peaks; slack never curtails. ${bandSentence(view.settings.replications)}${luck}`,
     charts: view.shown.flatMap((scenario) => panels(scenario, view)),
   };
 }

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { extent, range } from "d3-array";
+import { extent, quantile } from "d3-array";
 import { outcomeOf, READINGS, type Threshold } from "../../analysis/thresholds.ts";
 import { counted, formatCount } from "../../format.ts";
 import type { Axis, Chart } from "../page/chart.ts";
@@ -36,17 +36,20 @@ function kindOf(pair: Threshold): number {
   return outcome === "outside" ? 2 : pair.case - 1;
 }
 
-/** Linear near 0 and logarithmic over the top three powers of ten: thresholds run to thousands of times the price. */
+const exponentOf = (value: number): number => Number(value.toExponential().split("e")[1]);
+
+/** Linear near 0 and logarithmic beyond, with three ticks a side: thresholds run to thousands of times the price. */
 function wideAxis(label: string, values: number[]): Axis {
   const [least = 0, most = 0] = extent(values);
-  const top = Number(Math.max(-least, most, Number.MIN_VALUE).toExponential().split("e")[1]);
-  if (top < -100) return { label, domain: [-1, 1] };
-  const powers = range(top - 2, top + 1).map((power) => Number(`1e${power}`));
+  const top = exponentOf(Math.max(-least, most));
+  const small = exponentOf(quantile(values.filter(Boolean), 0.2, Math.abs) ?? 1);
+  const stride = top - small > 3 ? 2 : 1;
+  const powers = [2, 1, 0].map((steps) => Number(`1e${top - steps * stride}`));
   const domain = [Math.min(least, -powers[0]), Math.max(most, powers[0])];
   const ticks = [0, ...powers.flatMap((power) => [-power, power])].filter(
     (tick) => tick >= domain[0] && tick <= domain[1],
   );
-  return { label, type: "symlog", constant: powers[0] / 4, domain, ticks, inset: 8 };
+  return { label, type: "symlog", constant: powers[0] / 5 ** stride, domain, ticks, inset: 8 };
 }
 
 function panel(reading: Threshold["reading"], pairs: Threshold[], { settings, unit }: View): Chart {

@@ -23,6 +23,8 @@ export interface Chart extends Pick<Plot.PlotOptions, "color" | "marginLeft" | "
 
 /** Narrow enough for a phone or a journal's column. Wider screens set panels side by side. */
 const WIDTH = 400;
+const PLOT_HEIGHT = 230;
+const MARGIN_LEFT = 48;
 const FONT = "Arial, Helvetica, sans-serif";
 
 const { document } = parseHTML("<html><body></body></html>");
@@ -37,21 +39,42 @@ function axis(options: Axis): Plot.ScaleOptions {
 const withShortNumbers = (svg: string): string =>
   svg.replace(/<[^>]+>/g, (tag) => tag.replace(/(\.\d\d)\d+(?![\de])/g, "$1"));
 
-function plotted({ title: _title, legend: _legend, x, y, ...options }: Chart, height: number): Markup {
-  const svg = Plot.plot({
+function plot({ title: _title, legend: _legend, x, y, ...options }: Chart): ReturnType<typeof Plot.plot> {
+  return Plot.plot({
     document,
     width: WIDTH,
+    height: PLOT_HEIGHT,
     marginTop: 26,
     marginRight: 16,
     marginBottom: 38,
-    marginLeft: 48,
+    marginLeft: MARGIN_LEFT,
     ...options,
-    height,
     x: axis({ labelAnchor: "center", labelOffset: 34, ...x }),
-    y: axis({ labelAnchor: "top", grid: y.type !== "band", ...y }),
+    y: axis({ labelAnchor: "top", tickSize: 0, tickPadding: 6, grid: y.type !== "band", ...y }),
   });
-  svg.querySelector("style")?.remove();
-  return { markup: withShortNumbers([...svg.children].map((child) => child.outerHTML).join("")) };
+}
+
+/** Where all values are the same but for rounding, Plot would magnify the rounding, or stretch bars of no height. */
+function opened(options: Axis, scale: Plot.Scale | undefined): Axis {
+  const [low, high] = scale?.type === "linear" ? (scale.domain as number[]) : [];
+  if (options.domain || !(Math.abs(high - low) <= 1e-6 * Math.abs(high))) return options;
+  const margin = Math.abs(high) / 20 || 1;
+  return { ...options, domain: [low - margin, high + margin] };
+}
+
+/** Draws a second time in the rare case that the first shows a collapsed axis, or tick labels too long for the margin. */
+function fitted(chart: Chart): ReturnType<typeof Plot.plot> {
+  const svg = plot(chart);
+  const [x, y] = [opened(chart.x, svg.scale("x")), opened(chart.y, svg.scale("y"))];
+  if (x !== chart.x || y !== chart.y) return fitted({ ...chart, x, y });
+  const labels = svg.querySelectorAll('[aria-label="y-axis tick label"] text');
+  const marginLeft = 7 + 6.8 * Math.max(0, ...Array.from(labels, (label) => label.textContent?.length ?? 0));
+  return marginLeft > (chart.marginLeft ?? MARGIN_LEFT) ? plot({ ...chart, marginLeft }) : svg;
+}
+
+function plotted(chart: Chart): Markup {
+  const marks = [...fitted(chart).children].filter((child) => child.localName !== "style");
+  return { markup: withShortNumbers(marks.map((mark) => mark.outerHTML).join("")) };
 }
 
 /** An SVG that stands alone: with its title, its legend and, at the foot, `label`, such as "Synthetic fleet". */
@@ -59,8 +82,7 @@ export function drawChart(chart: Chart, label?: string): Markup {
   const title = wrapped(chart.title, Math.floor(WIDTH / (1.15 * CHARACTER_WIDTH)));
   const keys = legend(chart.legend ?? [], title.length * LINE_HEIGHT + 4, WIDTH);
   const top = title.length * LINE_HEIGHT + 6 + keys.height;
-  const plotHeight = chart.height ?? 230;
-  const height = top + plotHeight + (label ? LINE_HEIGHT : 2);
+  const height = top + (chart.height ?? PLOT_HEIGHT) + (label ? LINE_HEIGHT : 2);
   const heading = title.map(
     (line, index) => html`<text y="${index * LINE_HEIGHT + 13}" font-size="13" font-weight="bold">${line}</text>`,
   );
@@ -68,5 +90,5 @@ export function drawChart(chart: Chart, label?: string): Markup {
   return html`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${chart.title}" width="${WIDTH}" height="${height}"
 viewBox="0 0 ${WIDTH} ${height}" font-family="${FONT}" font-size="12" color="${COLOURS.ink}" fill="currentColor">
 <rect width="${WIDTH}" height="${height}" fill="white"/>${heading}${keys.drawn}
-<g class="plot" transform="translate(0,${top})" text-anchor="middle">${plotted(chart, plotHeight)}</g>${label && foot}</svg>`;
+<g class="plot" transform="translate(0,${top})" text-anchor="middle">${plotted(chart)}</g>${label && foot}</svg>`;
 }

@@ -43,7 +43,7 @@ export function histogram(
     title,
     height: 190,
     x: { label, inset: bins.length === 1 ? 140 : 0, ticks: bins.length === 1 ? [values[0]] : 5 },
-    y: { label: counting, tickFormat: wholeTicks, tickSize: 0, nice: true },
+    y: { label: counting, tickFormat: wholeTicks, nice: true },
     marks: [Plot.rectY(bins, { x1: "from", x2: "to", y: "count", fill: COLOURS.blue, insetRight: 1 }), Plot.ruleY([0])],
   };
 }

@@ -31,7 +31,7 @@ summary { cursor: pointer; color: ${COLOURS.blue}; }
 figure { margin: 2rem 0 3rem; }
 figcaption { display: grid; grid-template-columns: 1fr auto; gap: 0 1rem; align-items: start; }
 figcaption p { grid-column: 1 / -1; }
-.panels { display: grid; grid-template-columns: 1fr 1fr; gap: 1rem 2rem; margin-top: 0.5rem; }
+.panels { display: grid; grid-template-columns: 1fr 1fr; gap: 1rem 2rem; align-items: end; margin-top: 0.5rem; }
 .panel { position: relative; min-width: 0; }
 .panel svg { display: block; width: 100%; height: auto; }
 .save { padding: 0.2rem 0.6rem; border: 1px solid #b5b9bf; border-radius: 4px; background: white;
