@@ -4,6 +4,7 @@ import { sameScenario } from "../settings.ts";
 import type { Interval } from "./bands.ts";
 import { type Grid, gridsOf, meanGain } from "./grid.ts";
 import { gainOver } from "./measures.ts";
+import { compareWithOracle } from "./oracle-result.ts";
 import type { CellResult, OracleResult, RunResults } from "./results.ts";
 import {
   type Ceiling,
@@ -39,16 +40,18 @@ function fairestOf(cells: CellResult[]): CellResult | undefined {
 function ceilingOf(solved: OracleResult[]): Ceiling | null {
   if (solved.length === 0) return null;
   const average = (value: (path: OracleResult) => number): number => mean(solved, value) as number;
-  const low = average((path) => path.feasibleProfit - path.greedyProfit);
-  const high = average((path) => path.upperBound - path.greedyProfit);
-  const best = average((path) => path.best?.gain ?? 0);
-  const [one, other] = [best / low, best / high];
-  const comparable = solved.some((path) => path.captured !== null) && low > 0;
-  const pooled = comparable ? { low: Math.min(one, other), high: Math.max(one, other) } : null;
+  const meanPath = {
+    ...solved[0],
+    greedyProfit: average((path) => path.greedyProfit),
+    feasibleProfit: average((path) => path.feasibleProfit),
+    upperBound: average((path) => path.upperBound),
+  };
+  const { greedyProfit, feasibleProfit, upperBound, best } = meanPath;
+  const meanBest = best ? [{ ...best, gain: average((path) => path.best?.gain ?? 0) }] : [];
   return {
     paths: solved.length,
-    gain: { low, high },
-    captured: solved.length === 1 ? solved[0].captured : pooled,
+    gain: { low: gainOver(greedyProfit, feasibleProfit), high: gainOver(greedyProfit, upperBound) },
+    captured: compareWithOracle(meanPath, meanBest).captured,
     gini: average((path) => path.gini),
     converged: solved.every((path) => path.converged),
   };

@@ -68,7 +68,7 @@ export function availabilityFigure(view: View): Figure {
     id: "availability",
     title: "What the fleet can offer, event by event",
     caption:
-      "Idle consumers drift away, and fairness keeps more of them engaged. The gap above greedy is worth most in the " +
+      "Idle consumers drift away. A gap above greedy is availability that fairness has kept, and it is worth most in the " +
       `extreme events, the top tenth by required energy. Strict and slack often coincide. ${bandSentence(replications)}${stepSentence(periods)}`,
     charts: [inOrder, resampled],
   };

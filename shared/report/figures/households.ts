@@ -28,8 +28,8 @@ export function householdsFigure({ story, fleet, settings, lead, unit }: View): 
     id: "households",
     title: "Single households",
     caption:
-      `${chosen}, in the record's order. Greedy leaves dear households idle, and their availability decays. Under ` +
-      `slack, look for what they keep against what the cheap ones give up.${stepSentence(periods)}`,
+      `${chosen}, in the record's order. A household that is left idle loses availability. Look for what ` +
+      `dear households keep under slack, against what cheap ones give up.${stepSentence(periods)}`,
     charts,
   };
 }

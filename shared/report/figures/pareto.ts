@@ -44,23 +44,17 @@ function panel(scenario: ScenarioView, view: View, inOrder: boolean): Chart {
       { ...STYLE.greedy, shape: "square" },
       ...policies.map((policy) => STYLE[policy]),
       FRONT,
+      ...(best ? [{ label: `α = ${setting(best.alpha)}`, colour: COLOURS.ink, shape: "ring" as const }] : []),
       ...(ceiling ? [{ ...ORACLE, shape: "diamond" as const }] : []),
     ],
     x: { label: "Gini index of energy dispatched (0 is equal)", inset: 22 },
-    y: { label: `Profit (${view.unit})`, insetTop: 20, insetBottom: 10 },
+    y: { label: `Profit (${view.unit})`, insetTop: 10, insetBottom: 10 },
     marks: [
       Plot.dot(front, { ...at, r: 6, fill: FRONT.colour }),
       curves.map((curve, index) => curveMarks(curve.map(pointOf), STYLE[policies[index]])),
       Plot.dot([pointOf(greedy)], { ...at, symbol: "square", r: 5, fill: STYLE.greedy.colour }),
       Plot.dot(oracle, { ...at, symbol: "diamond", r: 5, fill: ORACLE.colour }),
       Plot.dot(marked, { ...at, r: 6, stroke: COLOURS.ink }),
-      Plot.text(marked, {
-        ...at,
-        text: () => `α = ${setting(best?.alpha ?? 0)}`,
-        dy: -14,
-        fill: COLOURS.ink,
-        stroke: "white",
-      }),
     ],
   };
 }

@@ -10,9 +10,9 @@ import type { View } from "../view.ts";
 import { costGroupAxis, STYLE, zeroLine } from "./curves.ts";
 
 /** Values in merit order, cut into tenths, or into single consumers if there are fewer than ten. */
-export function byCostGroup(values: Float64Array): Float64Array[] {
+function byCostGroup(values: Float64Array): Float64Array[] {
   const groups = Math.min(10, values.length);
-  const edge = (group: number): number => Math.floor((group * values.length) / groups);
+  const edge = (group: number): number => Math.ceil((group * values.length) / groups);
   return range(groups).map((group) => values.subarray(edge(group), edge(group + 1)));
 }
 

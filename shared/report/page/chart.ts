@@ -25,6 +25,7 @@ export interface Chart extends Pick<Plot.PlotOptions, "color" | "marginLeft" | "
 const WIDTH = 400;
 const PLOT_HEIGHT = 230;
 const MARGIN_LEFT = 48;
+const DIGIT_WIDTH = 6.8;
 const FONT = "Arial, Helvetica, sans-serif";
 
 const { document } = parseHTML("<html><body></body></html>");
@@ -62,14 +63,21 @@ function opened(options: Axis, scale: Plot.Scale | undefined): Axis {
   return { ...options, domain: [low - margin, high + margin] };
 }
 
-/** Draws a second time in the rare case that the first shows a collapsed axis, or tick labels too long for the margin. */
+/** Draws again in the rare case that an axis has collapsed, or that its labels do not fit. */
 function fitted(chart: Chart): ReturnType<typeof Plot.plot> {
   const svg = plot(chart);
   const [x, y] = [opened(chart.x, svg.scale("x")), opened(chart.y, svg.scale("y"))];
   if (x !== chart.x || y !== chart.y) return fitted({ ...chart, x, y });
-  const labels = svg.querySelectorAll('[aria-label="y-axis tick label"] text');
-  const marginLeft = 7 + 6.8 * Math.max(0, ...Array.from(labels, (label) => label.textContent?.length ?? 0));
-  return marginLeft > (chart.marginLeft ?? MARGIN_LEFT) ? plot({ ...chart, marginLeft }) : svg;
+  const [across, up] = ["x", "y"].map((name) =>
+    Array.from(
+      svg.querySelectorAll(`[aria-label="${name}-axis tick label"] text`),
+      (label) => 7 + DIGIT_WIDTH * label.textContent.length,
+    ),
+  );
+  const margin = chart.marginLeft ?? MARGIN_LEFT;
+  const marginLeft = Math.max(margin, ...up);
+  const crowded = !x.ticks && across.length * Math.max(0, ...across) > WIDTH - marginLeft;
+  return marginLeft > margin || crowded ? plot({ ...chart, marginLeft, x: crowded ? { ...x, ticks: 2 } : x }) : svg;
 }
 
 function plotted(chart: Chart): Markup {

@@ -43,6 +43,9 @@ figcaption p { grid-column: 1 / -1; }
   h1 { font-size: 1.5rem; }
   .lead { font-size: 1.1rem; }
   .panels { grid-template-columns: minmax(0, 30rem); }
+  #overview tr > :nth-last-child(-n + 4) { display: none; }
+  table { font-size: 0.85rem; }
+  th, td { padding-inline: 0.25rem; }
   .stacked thead { display: none; }
   .stacked tr, .stacked td { display: block; }
   .stacked tr { padding: 0.5rem 0; border-bottom: 1px solid #d5d8dc; }
@@ -54,6 +57,7 @@ figcaption p { grid-column: 1 / -1; }
   body { max-width: none; padding: 0; }
   nav, .save { display: none; }
   .scrolls { overflow: visible; }
+  .warning details::details-content { content-visibility: visible; }
   .panel, .card, .warning, tr, figcaption { break-inside: avoid; }
   h2, h3, figcaption { break-after: avoid; }
 }

@@ -3,10 +3,10 @@ import { counted } from "../../format.ts";
 import { signed } from "../numbers.ts";
 import { type Content, html, type Markup, table } from "../page/html.ts";
 import { leadScenario, scenarioName, thinned } from "../scenarios.ts";
-import { capitalised } from "../text.ts";
+
 import { overview } from "./overview.ts";
 import { levelName, WHEN_RESAMPLED } from "./phrases.ts";
-import { bestSentence, cautions, conclusionSentence, detailSentences, headline, orderWarning } from "./sentences.ts";
+import { bestSentence, cautions, detailSentences, heading, headline, orderWarning, worthTelling } from "./sentences.ts";
 
 const MOST_REVERSALS = 12;
 const MOST_OPEN_ROWS = 12;
@@ -32,7 +32,7 @@ function card(scenario: ScenarioVerdict, verdict: Verdict): Markup {
   const warning = orderWarning(scenario, verdict);
   const sentences = [bestSentence(scenario, verdict), ...detailSentences(scenario, verdict)].filter(Boolean);
   return html`<section class="card">
-<h3>${capitalised(scenarioName(scenario, verdict.scenarios))}: ${conclusionSentence(scenario, verdict)}</h3>
+<h3>${heading(scenario, verdict)}</h3>
 <ul>${sentences.map((sentence) => html`<li>${sentence}</li>`)}</ul>
 ${warning && html`<div class="warning">${warning}${reversals(scenario, verdict)}</div>`}</section>\n`;
 }
@@ -48,7 +48,7 @@ export function verdictSection(verdict: Verdict, shown: ScenarioVerdict[]): Mark
   };
   const isLong = scenarios.length > MOST_OPEN_ROWS;
   const cards = (listed: ScenarioVerdict[]): Markup[] =>
-    listed.filter(({ best }) => best).map((scenario) => card(scenario, verdict));
+    listed.filter(worthTelling).map((scenario) => card(scenario, verdict));
   const leadSentence = bestSentence(lead, verdict).replace(/^The/, `At ${scenarioName(lead, scenarios)} the`);
 
   return html`<section id="verdict">

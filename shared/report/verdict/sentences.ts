@@ -9,6 +9,7 @@ import {
 } from "../../analysis/verdict-format.ts";
 import { counted, formatCount } from "../../format.ts";
 import { amount, giniIndex, percent, share, signed, significant, span } from "../numbers.ts";
+import { scenarioName } from "../scenarios.ts";
 import { capitalised } from "../text.ts";
 import {
   gains,
@@ -54,8 +55,14 @@ function changesNothing({ best, greedy }: ScenarioVerdict): boolean {
   return best?.gain === 0 && best.recordGain === 0 && giniIndex(best.gini) === giniIndex(greedy.gini);
 }
 
-export const conclusionSentence: Sentence = ({ conclusion }, verdict) =>
-  `${capitalised(concluded(conclusion, verdict))}.`;
+/** Without a fair level or the Oracle, the headline has said all there is. */
+export const worthTelling = ({ best, oracle }: ScenarioVerdict): boolean => Boolean(best || oracle.record);
+
+export const heading: Sentence = (scenario, verdict) =>
+  `${capitalised(scenarioName(scenario, verdict.scenarios))}: ${concluded(scenario.conclusion, verdict)}.`;
+
+export const briefBestSentence: Sentence = ({ best, conclusion }) =>
+  best ? `${capitalised(levelName(best))} ${conclusion === "does-not-pay" ? "comes nearest" : "does best"}.` : "";
 
 export const bestSentence: Sentence = (scenario, verdict) => {
   const { best, greedy } = scenario;

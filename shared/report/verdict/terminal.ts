@@ -1,11 +1,20 @@
 import { cumsum, max } from "d3-array";
-import type { Level, Verdict } from "../../analysis/verdict-format.ts";
+import type { Verdict } from "../../analysis/verdict-format.ts";
 import { counted } from "../../format.ts";
-import { leadScenario, scenarioName, someScenarios } from "../scenarios.ts";
-import { capitalised, wrapped } from "../text.ts";
+import { leadScenario, someScenarios } from "../scenarios.ts";
+import { wrapped } from "../text.ts";
 import { type Overview, overview } from "./overview.ts";
-import { levelName } from "./phrases.ts";
-import { bestSentence, cautions, conclusionSentence, detailSentences, headline, orderWarning } from "./sentences.ts";
+
+import {
+  bestSentence,
+  briefBestSentence,
+  cautions,
+  detailSentences,
+  heading,
+  headline,
+  orderWarning,
+  worthTelling,
+} from "./sentences.ts";
 
 const MOST_ROWS = 20;
 /** Past this many scenarios, only a sample is put in words. */
@@ -34,21 +43,15 @@ export function terminalVerdict(verdict: Verdict, width: number): string {
     wrapped(sentences.filter(Boolean).join(" "), width - indent.length).map((line) => indent + line);
   const lead = leadScenario(scenarios);
   const isLong = scenarios.length > MOST_PARAGRAPHS;
-  const told = (isLong ? someScenarios(scenarios, SAMPLE) : scenarios).filter(({ best }) => best);
+  const told = (isLong ? someScenarios(scenarios, SAMPLE) : scenarios).filter(worthTelling);
   const listed = someScenarios(scenarios, MOST_ROWS);
 
   const paragraphs = told.map((scenario) => {
     const warning = orderWarning(scenario, verdict);
-    const heading = `${capitalised(scenarioName(scenario, scenarios))}: ${conclusionSentence(scenario, verdict)}`;
     // The table has every best level's numbers, so only the lead scenario spells them out.
     const isLead = scenario === lead;
     return [
-      ...paragraph([
-        heading,
-        isLead
-          ? ""
-          : `${capitalised(levelName(scenario.best as Level))} ${scenario.conclusion === "does-not-pay" ? "comes nearest" : "does best"}.`,
-      ]),
+      ...paragraph([heading(scenario, verdict), isLead ? "" : briefBestSentence(scenario, verdict)]),
       ...paragraph([isLead ? bestSentence(scenario, verdict) : "", ...detailSentences(scenario, verdict)], "  "),
       ...(warning ? paragraph([warning], "  ") : []),
     ];
