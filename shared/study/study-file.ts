@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { isMap, isScalar, LineCounter, parse, parseDocument } from "yaml";
+import { isMap, isScalar, isSeq, LineCounter, parse, parseDocument } from "yaml";
 import { InputError, messageOf } from "../errors.ts";
 import { readInputFile } from "../files/input-file.ts";
 import { decodeText } from "../files/table/text.ts";
@@ -36,8 +36,16 @@ async function parseStudyFile(path: string): Promise<{ given: unknown; lines: Ma
     throw new InputError(`${path}, line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}. ${remedy}`);
 
   const lines = new Map<string, number>();
-  for (const { key } of isMap(document.contents) ? document.contents.items : []) {
-    if (isScalar(key)) lines.set(String(key.value), lineCounter.linePos(key.range[0]).line);
+  for (const { key, value } of isMap(document.contents) ? document.contents.items : []) {
+    if (!isScalar(key)) continue;
+    const { line } = lineCounter.linePos(key.range[0]);
+    lines.set(String(key.value), line);
+    const list = isSeq(value) && value.flow ? source.slice(value.range[0], value.range[1]) : "";
+    if (/^[^.]*$/.test(list) && /\d,\d/.test(list) && /\d, /.test(list)) {
+      throw new InputError(
+        `${path}, line ${line}: ${key.value} mixes "," and ", " in its list. Write decimals with a point.`,
+      );
+    }
   }
   try {
     return { given: document.toJS(), lines };

@@ -1,0 +1,107 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { bin, fairvpp, scratch, start } from "../support/command.ts";
+import { fingerprint } from "../support/study.ts";
+
+const command = (out) => ["run", "--set", "replications=30", "--workers", "2", "--out", out];
+let uninterrupted;
+
+beforeAll(async () => {
+  const out = mkdtempSync(join(tmpdir(), "fairvpp-"));
+  await fairvpp(command(out));
+  uninterrupted = fingerprint(out);
+  rmSync(out, { recursive: true });
+});
+
+/** Runs the command with `fault` loaded before it in every thread, so that the product needs no hook for it. */
+function runWith(fault, out) {
+  const preload = join(scratch(), "fault.cjs");
+  writeFileSync(
+    preload,
+    `const fs = require("node:fs/promises");
+     const { isMainThread } = require("node:worker_threads");
+     /** Calls \`act\` when the file ending in \`name\` is written, but not yet in place. */
+     function beforePlacing(name, act) {
+       const { rename } = fs;
+       fs.rename = async (from, to) => (to.endsWith(name) && (await act()), rename(from, to));
+       require("node:module").syncBuiltinESMExports();
+     }
+     const signal = (name) => () => (process.kill(process.pid, name), new Promise(() => setInterval(() => {}, 1000)));
+     ${fault}`,
+  );
+  return fairvpp(command(out), { env: { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` } });
+}
+
+async function expectToResume(out) {
+  expect(existsSync(join(out, "summary.csv"))).toBe(false);
+  const resumed = await fairvpp(command(out));
+  expect(resumed.code, resumed.stderr).toBe(0);
+  expect(fingerprint(out)).toEqual(uninterrupted);
+  return resumed;
+}
+
+describe("the same command resumes to the same bytes", () => {
+  it.each(["run.json", "fleet.parquet", "00000.parquet", "00006.parquet", "periods.parquet", "summary.csv"])(
+    "after kill -9 while %s is being written",
+    async (name) => {
+      const out = scratch();
+      expect((await runWith(`beforePlacing("${name}", signal("SIGKILL"))`, out)).signal).toBe("SIGKILL");
+      expect(readdirSync(out, { recursive: true }).some((file) => file.endsWith(".tmp"))).toBe(true);
+      await expectToResume(out);
+    },
+  );
+
+  it("after Ctrl-C, which says so", async () => {
+    const out = scratch();
+    const { signal, stderr } = await runWith('beforePlacing("00006.parquet", signal("SIGINT"))', out);
+    expect([signal, stderr]).toEqual(["SIGINT", expect.stringContaining("the same command resumes")]);
+    expect((await expectToResume(out)).stderr).toMatch(/Resuming: \d+ of \d+ shards are done/);
+  });
+
+  it("after a shard was truncated, redoing that one alone", async () => {
+    const out = scratch();
+    await fairvpp(command(out));
+    truncateSync(join(out, "shards/00003.parquet"), 2000);
+    rmSync(join(out, "summary.csv"));
+    const [, done, all] = (await expectToResume(out)).stderr.match(/Resuming: (\d+) of (\d+)/);
+    expect(all - done).toBe(1);
+  });
+
+  const noSpace = 'async () => { throw Object.assign(new Error("ENOSPC"), { code: "ENOSPC" }); }';
+  it.each([
+    ["a worker exits", 'beforePlacing("00004.parquet", () => process.exit(3))', "A worker crashed"],
+    [
+      "a worker throws outside its job",
+      'beforePlacing("00004.parquet", () => new Promise(() => setImmediate(() => { throw new Error("lost"); })))',
+      "A worker crashed: lost",
+    ],
+    ["no worker can start", 'if (!isMainThread) throw new Error("broken")', "A worker crashed"],
+    ["the disk fills during a shard", `beforePlacing("00004.parquet", ${noSpace})`, "the disk is full"],
+    ["the disk fills during the summary", `beforePlacing("summary.csv", ${noSpace})`, "the disk is full"],
+  ])("after %s, which exits 1 with a message", async (_, fault, message) => {
+    const out = scratch();
+    const { code, stdout, stderr } = await runWith(fault, out);
+    expect({ code, stdout }).toEqual({ code: 1, stdout: "" });
+    expect(stderr).toContain(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    await expectToResume(out);
+  });
+
+  it("after the system refused a file part of the way through", async () => {
+    const out = scratch();
+    const limited = ["-c", 'trap "" XFSZ; ulimit -f 60; exec "$@"', "sh", process.execPath, bin, ...command(out)];
+    const { code, stderr } = await start("sh", limited).done;
+    expect([code, stderr]).toEqual([1, expect.stringContaining("error: Cannot write")]);
+    await expectToResume(out);
+  });
+});
+
+it("the same run started twice at once in one folder finishes both times", async () => {
+  const out = join(scratch(), "out");
+  mkdirSync(out);
+  const results = await Promise.all([fairvpp(command(out)), fairvpp(command(out))]);
+  expect(results.map(({ code }) => code)).toEqual([0, 0]);
+  expect(fingerprint(out)).toEqual(uninterrupted);
+});

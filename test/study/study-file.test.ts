@@ -1,0 +1,153 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { InputError } from "../../shared/errors.ts";
+import { exampleStudyFile } from "../../shared/files/package-files.ts";
+import { loadStudy } from "../../shared/study/load.ts";
+import { parseAssignments, readStudyFile } from "../../shared/study/study-file.ts";
+import { writeStudy } from "../support/study.ts";
+
+const read = (keys, ...assignments) => readStudyFile(writeStudy({ keys }), parseAssignments(assignments));
+
+async function refusal(reading) {
+  const error = await reading.then(
+    () => undefined,
+    (thrown) => thrown,
+  );
+  expect(error).toBeInstanceOf(InputError);
+  return error.message;
+}
+
+describe("a study file", () => {
+  it("has the documented defaults, and paths relative to itself", async () => {
+    const path = writeStudy();
+    expect(await readStudyFile(path)).toEqual({
+      fleet: join(dirname(path), "fleet.csv"),
+      market: join(dirname(path), "market.csv"),
+      priceColumn: "price",
+      demandColumn: "demand",
+      priceScale: 1,
+      demandScale: 1,
+      replications: 100,
+      seed: 1,
+      resample: "bootstrap",
+      blockLength: 15,
+      policies: ["strict", "slack"],
+      alpha: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1],
+      rhoScale: [0.1, 0.4, 0.7, 1],
+      eta: [6],
+      lambda: Infinity,
+      shockSd: 0.0005,
+      focusAlpha: 0.8,
+      solver: "exact",
+      oracle: false,
+      oracleReplications: 0,
+    });
+  });
+
+  it("that is the example with every key uncommented means the same", async () => {
+    const path = writeStudy();
+    writeFileSync(path, readFileSync(exampleStudyFile(), "utf8").replace(/^# (\w+: )/gm, "$1"));
+    const { fleet, market, ...example } = await readStudyFile(exampleStudyFile());
+    expect(await readStudyFile(path)).toMatchObject({ ...example, periods: 225 });
+  });
+
+  it.each([
+    ["alpha: 0.5", { alpha: [0.5] }],
+    ["alpha: [1, 0.2, 0.2]", { alpha: [0.2, 1] }],
+    ["policies: [slack, greedy]", { policies: ["slack"] }],
+    ["policies: strict", { policies: ["strict"] }],
+    ["lambda: .inf", { lambda: Infinity }],
+    ["lambda: Infinity", { lambda: Infinity }],
+    ["lambda: 0", { lambda: 0 }],
+    ["replications: 1e3", { replications: 1000 }],
+    ["oracleReplications: 2", { oracle: true }],
+  ])("reads %s", async (keys, expected) => {
+    expect(await read(keys)).toMatchObject(expected);
+  });
+
+  it.each([
+    ["JSON", () => '{\n\t"fleet": "fleet.csv",\n\t"market": "market.csv",\n\t"currency": "kr ø"\n}'],
+    ["UTF-8 with a mark", (text) => `\ufeff${text}`],
+    ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["Windows-1252", (text) => Buffer.from(text, "latin1")],
+    ["returns alone", (text) => text.replaceAll("\n", "\r")],
+    ["no-break spaces", (text) => text.replaceAll(": ", ":\u00a0")],
+    ["Windows paths", (text) => text.replace("fleet.csv", ".\\fleet.csv")],
+  ])("saved as %s means the same", async (_, save) => {
+    const path = writeStudy({ keys: "currency: kr ø" });
+    const clean = await readStudyFile(path);
+    writeFileSync(path, save(readFileSync(path, "utf8")));
+    expect(await readStudyFile(path)).toEqual(clean);
+  });
+
+  it.each([
+    ["replicatons: 5", 'line 3: unknown key "replicatons". Did you mean "replications"?'],
+    ["rho_scale: 1", 'Did you mean "rhoScale"?'],
+    ["constructor: 1", 'unknown key "constructor"'],
+    ["alpha: [0.5, 1.5]", "line 3: alpha holds 1.5. It must be a number from 0 to 1"],
+    ["alpha: -0.1", "alpha is -0.1"],
+    ["alpha: []", "alpha is []"],
+    ["alpha: .nan", "alpha is NaN"],
+    ["shockSd: 0,5", "Write decimals with a point."],
+    ["eta: [6,5, 7,5]", "line 3: eta mixes"],
+    ["replications: 2.5", "It must be a whole number from 1 to 5,000,000"],
+    ["periods: 100001", "from 1 to 100,000"],
+    ["resample: jackknife", "one of bootstrap, permutation, block, chronological"],
+    ["seed: 1\nseed: 2", "line 4: Map keys must be unique"],
+    ["alpha: [0.5", "A study is YAML"],
+    ["replications: 2\noracleReplications: 3", "more than the 2 replications"],
+    ["oracle: false\noracleReplications: 3", "Set oracle: true"],
+  ])("with %j is refused", async (keys, message) => {
+    expect(await refusal(read(keys))).toContain(message);
+  });
+
+  it.each(["", "just words", "- a\n- list", "market: m.csv"])("that is only %j is refused by name", async (text) => {
+    const path = writeStudy();
+    writeFileSync(path, text);
+    expect(await refusal(readStudyFile(path))).toContain(path);
+  });
+
+  it.each([
+    ["replications: 54348", "5,000,016 trajectories"],
+    [`eta: [${Array.from({ length: 51 }, (_, i) => i + 1)}]`, "204 scenarios"],
+  ])("past a limit is refused before its tables are opened: %#", async (keys, message) => {
+    const neverRead = () => Promise.reject(new Error("read"));
+    expect(await refusal(loadStudy(await read(keys), neverRead))).toContain(message);
+  });
+
+  it("with an Oracle too large for a worker is refused", async () => {
+    const study = await readStudyFile(exampleStudyFile(), { oracle: true, periods: 20_000 });
+    expect(await refusal(loadStudy(study))).toContain(
+      "5,140,000 consumers × periods for the Oracle; the limit is 5,000,000",
+    );
+  });
+});
+
+describe("--set", () => {
+  it("overrides the file, with lists in either spelling, and keeps text as text", async () => {
+    const study = await read(
+      "seed: 5",
+      "seed=7",
+      "alpha=0.2,0.5",
+      "eta=[3, 6]",
+      "currency=#1: [kr]",
+      "priceColumn=2021",
+      "fleet=here.csv",
+    );
+    expect(study).toMatchObject({
+      seed: 7,
+      alpha: [0.2, 0.5],
+      eta: [3, 6],
+      currency: "#1: [kr]",
+      priceColumn: "2021",
+      fleet: "here.csv",
+    });
+  });
+
+  it("is named in its own errors", async () => {
+    expect(await refusal(read("", "alpha=2"))).toMatch(/^--set alpha: alpha holds 2\./);
+    expect(() => parseAssignments(["alpha"])).toThrow("write KEY=VALUE");
+    expect(() => parseAssignments(["alpha=[1"])).toThrow("cannot read the value");
+  });
+});
