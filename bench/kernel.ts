@@ -7,23 +7,12 @@ import { distinctCellsOf } from "../shared/settings.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
 import { plainKernel } from "./baseline/plain-kernel.ts";
+import { cold } from "./cold.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
 import { benchStudy } from "./study.ts";
 
 /** HiGHS takes every fifth cell, which still covers every policy, level and scale. */
 const HIGHS_STRIDE = 5;
-
-/** A new model for every event. */
-function cold(makeSolver: SolverFactory): SolverFactory {
-  return (columns) => ({
-    solve(price, demand, rule): void {
-      const solver = makeSolver(columns);
-      solver.solve(price, demand, rule);
-      solver.dispose();
-    },
-    dispose(): void {},
-  });
-}
 
 export async function run(): Promise<Finding[]> {
   const { settings, fleet, market } = await benchStudy();

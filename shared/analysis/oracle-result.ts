@@ -9,6 +9,11 @@ import { gainOver } from "./measures.ts";
 import { solveOracle } from "./oracle/solve.ts";
 import type { LeadShare, OracleResult } from "./results.ts";
 
+/**
+ * The gap is tight because it is relative to the profit, of which the gain may be a hundredth. The limit keeps the
+ * slowest solve within a few times the usual one, which is what shards are planned for.
+ */
+const STOP = { gap: 1e-4, maxIterations: 800 };
 const LONGEST_LEAD = 3;
 const COST_GROUPS = 10;
 
@@ -62,7 +67,7 @@ function leadShares(fleet: FleetNumbers, path: Market, greedyCell: Cell, plan: F
 
 export function oracleOnPath(fleet: FleetNumbers, path: Market, greedyCell: Cell): OracleOnPath {
   const { rhoScale, eta } = greedyCell;
-  const { plan, profit, ...bracket } = solveOracle(fleet, path, { rhoScale, eta });
+  const { plan, profit, ...bracket } = solveOracle(fleet, path, { rhoScale, eta }, STOP);
   const consumerEnergy = new Float64Array(fleet.cost.length);
   for (let index = 0; index < plan.length; index++) consumerEnergy[index % consumerEnergy.length] += plan[index];
   const leads = leadShares(fleet, path, greedyCell, plan);

@@ -9,7 +9,7 @@ const SECONDS = {
   perConsumer: 1e-7,
   perEvent: 2e-7,
   perConsumerEvent: 6e-9,
-  /** A usual solve: most stop at the gap within 100 iterations. */
+  /** A usual solve: about 150 iterations. */
   oraclePerConsumerEvent: 8e-6,
   highsPerEvent: 3e-4,
   highsPerConsumerEvent: 6e-6,
