@@ -26,8 +26,8 @@ export function recover(households: number, experiment: Experiment): Recovery {
   const panel = new Panel();
   for (const truth of truths.values()) {
     const household = panel.addHousehold(truth.id);
-    for (const { hour, ...reading } of simulateHours(truth, experiment)) {
-      panel.add(household, { ...reading, minute: 60 * hour, hasSignal: false });
+    for (const { hour, consumption, price, temperature } of simulateHours(truth, experiment)) {
+      panel.add(household, { minute: 60 * hour, consumption, price, temperature, hasSignal: false });
     }
   }
   const { kept, eta, reinforcement } = estimateFleet(panel, isWeekend);

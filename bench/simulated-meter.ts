@@ -57,16 +57,16 @@ export function simulateHours({ id, cost, capacity, rho }: TrueHousehold, experi
   return range(FIRST_DAY, FIRST_DAY + experiment.days).flatMap((day) => {
     const isEventDay = day >= FIRST_DAY + 14 && !isWeekend(day) && random.uniform() < 0.4;
     const dayPrice = drawPrice();
+    const temperature = -4 + 6 * Math.sin(day / 5);
     return range(24).map((hour) => {
       const isPeak = EVENT_HOURS.includes(hour);
       const usual = capacity * (isPeak ? 1 : 0.6) * (1 + experiment.noise * random.normal());
-      const metered = { hour: 24 * day + hour, temperature: -4 + 6 * Math.sin(day / 5) };
-      if (!isEventDay || !isPeak) return { ...metered, consumption: usual, price: Number.NaN };
+      if (!isEventDay || !isPeak) return { hour: 24 * day + hour, temperature, consumption: usual, price: Number.NaN };
       const price = experiment.priceEvery === "day" ? dayPrice : drawPrice();
       const responds = random.uniform() < 1 / (1 + Math.exp((cost - price) / HESITATION));
       const share = responds ? -Math.expm1(-experiment.eta * state) : 0;
       state += rho * (share - state);
-      return { ...metered, consumption: usual - capacity * share, price };
+      return { hour: 24 * day + hour, temperature, consumption: usual - capacity * share, price };
     });
   });
 }

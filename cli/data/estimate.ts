@@ -12,7 +12,7 @@ import { warn } from "../../shared/files/table/options.ts";
 import { diskSource } from "../../shared/files/table/source.ts";
 import { isWeekend } from "../../shared/files/table/times.ts";
 import { counted, formatCount } from "../../shared/format.ts";
-import { etaFinding, imputedFinding, RHO_CAUTION } from "../../shared/report/estimate/findings.ts";
+import { CAUTION, etaFinding, imputedFinding } from "../../shared/report/estimate/findings.ts";
 import { showProgress } from "../progress.ts";
 import { checkOutput } from "./output.ts";
 
@@ -70,7 +70,7 @@ export async function estimate(paths: string[], flags: EstimateFlags): Promise<v
     ),
     imputedFinding(result),
     etaFinding(result),
-    RHO_CAUTION,
+    CAUTION,
     `Wrote ${flags.out}, and beside it ${Object.values(out)
       .map((path) => basename(path))
       .join(", ")}.`,

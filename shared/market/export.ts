@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { InputFile } from "../files/input-file.ts";
-import { isMissing, place, quoted, type Table, textOf } from "../files/table/cells.ts";
+import { isMissing, listed, place, quoted, type Table, textOf } from "../files/table/cells.ts";
 import { isSynthetic, keyOf } from "../files/table/columns.ts";
 import { numberReader } from "../files/table/numbers.ts";
 import { warn } from "../files/table/options.ts";
@@ -55,8 +55,9 @@ export async function readExport(file: InputFile, quantity: Quantity, options: E
   const table = rowsOfFirstAuction(ofZone);
   const time = findTimeColumn(table, options);
   const column = findValueColumn(table, quantity, time, options);
-  const zoneName = zoneNamedIn(table.header[time]) ?? (isNyiso(table) ? "America/New_York" : undefined);
+  const zoneName = timeZoneOf(table, time);
   const clock = zoneName === undefined ? undefined : clockOf(zoneName);
+  if (quantity === "price") requireOneCurrency(table, column);
   const rows = readRows(table, time, column);
   return {
     name: file.name,
@@ -80,12 +81,34 @@ function withHeader(table: Table): Table {
   };
 }
 
+/** From the header, else from a tag beside the first time, else from whose file it is. */
+function timeZoneOf(table: Table, time: number): string | undefined {
+  const [first] = table.rows;
+  const tag = anyStamp(first[time])?.tag ?? textOf(first[tagColumnOf(table)] ?? "");
+  return zoneNamedIn(table.header[time]) ?? (isNyiso(table) ? "America/New_York" : zoneNamedIn(tag));
+}
+
+function tagColumnOf(table: Table): number {
+  return table.header.findIndex((name) => keyOf(name) === "timezone");
+}
+
+/** Some zones changed currency within a year. */
+function requireOneCurrency(table: Table, price: number): void {
+  const column = table.header.findIndex((name) => keyOf(name) === "currency");
+  const priced = table.rows.filter((row) => !isMissing(row[price]));
+  const codes = priced.flatMap((row) => /[A-Z]{3}$/.exec(textOf(row[column < 0 ? price : column]))?.[0] ?? []);
+  if (new Set(codes).size <= 1) return;
+  throw new InputError(
+    `${table.name}: the prices are in ${listed([...new Set(codes)])}. Convert them, or keep the rows of one currency.`,
+  );
+}
+
 function readRows(table: Table, time: number, column: number): Row[] {
   const cells = table.rows.map(timeCellOf(table, time));
   const known = isNyiso(table) ? "mdy" : isEntsoe(table) ? "dmy" : undefined;
   const order = settleDateOrder(table, time, cells, known);
   const readNumber = numberReader(table, column);
-  const tagColumn = table.header.findIndex((name) => keyOf(name) === "timezone");
+  const tagColumn = tagColumnOf(table);
 
   const rows = table.rows.flatMap((row, index): Row[] => {
     const rowNumber = table.rowNumbers[index];

@@ -15,6 +15,12 @@ const FORECAST = /forecast|day.?ahead|predict|progno|prévision/i;
 const SIDE_ISSUE = /intra.?day|losses|congestion|imbalance|update|creat|publi/i;
 const NOT_A_QUANTITY = /^(|ptid|id|index|unnamed\d*|indexlevel\d*|year|month|day|hour(ending)?|he|isevent|synthetic)$/;
 
+/** Among several columns of the right meaning, in order of weight. */
+const PREFERENCES: Record<Quantity, ((name: string) => boolean)[]> = {
+  price: [(name) => /day.?ahead/i.test(name)],
+  load: [(name) => !FORECAST.test(name), (name) => /load|demand/i.test(name), (name) => /actual/i.test(name)],
+};
+
 export const END_OF_INTERVAL = /(?<![a-z])(end(ing|e)?|until|to|bis)(?![a-z])/i;
 
 export function wantedColumns(options: ExportOptions): Wanted {
@@ -89,13 +95,7 @@ export function findValueColumn(table: Table, quantity: Quantity, time: number, 
     );
   }
 
-  const best =
-    quantity === "price"
-      ? preferring(candidates, (name) => /day.?ahead/i.test(name))
-      : preferring(
-          preferring(candidates, (name) => !FORECAST.test(name)),
-          (name) => /actual/i.test(name),
-        );
+  const best = PREFERENCES[quantity].reduce(preferring, candidates);
   if (best.length === 1) return best[0];
   const lacking = zone === undefined ? "" : `, and the zone ${quoted(zone)} does not single one out`;
   throw new InputError(

@@ -32,7 +32,7 @@ export function offsetOfTag(tag: string): number | undefined {
 export function zoneNamedIn(header: string): string | undefined {
   const text = header.normalize("NFKC");
   const place = /\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)\/\w+/i.exec(text)?.[0];
-  if (place) return place;
+  if (place && Info.isValidIANAZone(place)) return place;
   const words = text
     .replace(/(?<=[a-z])(?=[A-Z]{3})/g, " ")
     .toUpperCase()
@@ -52,6 +52,8 @@ export function clockOf(name: string): Clock {
   if (!zone.isValid || zone.type === "system") {
     throw new InputError(`Unknown time zone ${quoted(name)}. Name one such as Europe/Oslo, America/New_York or UTC+1.`);
   }
+  // A Finnish export in CET/CEST should not be said to be in Brussels.
+  const region = REGIONS.find((candidate) => candidate.zone === zone.name);
   // Looking an offset up is slow, and on most days it does not change.
   const atMidnight = new Map<number, number>();
   const offsetOnDay = (day: number): number => {
@@ -63,7 +65,7 @@ export function clockOf(name: string): Clock {
     return instant + (offsetOnDay(day) === offsetOnDay(day + 1) ? offsetOnDay(day) : zone.offset(instant) * 60_000);
   };
   return {
-    name: zone.name,
+    name: region && region.hours > 0 ? `${region.winter[0]}/${region.summer[0]}` : zone.name,
     wallOf,
     instantsOf(wall: number): number[] {
       const day = Math.floor(wall / DAY);

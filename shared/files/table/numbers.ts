@@ -8,7 +8,8 @@ const SPELLING = {
   ".": /^(\d*|[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[ '’]\d{3})+))(?:\.(\d*))?(?:e([-+]?\d+))?$/i,
   ",": /^(\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ '’]\d{3})+))(?:,(\d*))?(?:e([-+]?\d+))?$/i,
 };
-const CURRENCY = /^(?:[$€£¥]|kr\.?) ?| ?(?:[$€£¥]|kr\.?)$/i;
+const MONEY = String.raw`(?:[$€£¥]|kr\.?|EUR|GBP|USD|NOK|SEK|DKK|CHF|PLN|CZK|HUF|RON|BGN)`;
+const CURRENCY = new RegExp(`^${MONEY} ?| ?${MONEY}$`, "i");
 
 /** A cell's value with this decimal mark, allowing for thousands, currency signs and accountants' minuses; else NaN. */
 export function looseNumber(cell: Cell, mark: DecimalMark): number {

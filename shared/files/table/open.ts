@@ -41,7 +41,7 @@ export async function openTable(
   const { index } = findHeader(top, wanted);
   const names = top[index].map((cell) => textOf(cell).replace(/\s+/g, " "));
   const named = names.slice(0, names.findLastIndex((text) => text !== "") + 1);
-  const unitsHeader = withUnits(named, top[index + 1] ?? []);
+  const unitsHeader = withUnits(named, top[index + 1] ?? [], top[index + 2] ?? []);
   let rowNumber = index + (unitsHeader ? 2 : 1);
   const headerRow = top[index];
 

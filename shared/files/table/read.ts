@@ -45,18 +45,19 @@ export function isLabelledTotal(row: Cell[]): boolean {
   return /^((grand )?totals?|totalt|totaal|sum|summe|summa|gesamt|average|mean):?$/i.test(label);
 }
 
-/** A consumer may well be called Total, so the row must also have a gap or add up. */
+/** A consumer may well be called Total, so the row must also have a gap, or add up in most of its numbers. */
 function endsInTotals(rows: Cell[][]): boolean {
   const last = rows[rows.length - 1];
-  if (rows.length < 2 || !isLabelledTotal(last)) return false;
+  if (rows.length < 3 || !isLabelledTotal(last)) return false;
   const above = rows.slice(0, -1);
-  return last.some((cell, column) => {
-    if (isBlank(cell)) return above.every((row) => !isBlank(row[column] ?? ""));
-    return ([".", ","] as const).some((mark) => {
-      const values = above.map((row) => looseNumber(row[column] ?? "", mark) || 0);
-      const sum = values.reduce((total, value) => total + value, 0);
-      const expected = last.some((label) => /^(average|mean)/i.test(textOf(label))) ? sum / above.length : sum;
-      return Math.abs(looseNumber(cell, mark) - expected) < 0.005 * Math.abs(expected);
+  if (last.some((cell, column) => isBlank(cell) && above.every((row) => !isBlank(row[column] ?? "")))) return true;
+  const divisor = last.some((label) => /^(average|mean)/i.test(textOf(label))) ? above.length : 1;
+  return ([".", ","] as const).some((mark) => {
+    const matches = last.flatMap((cell, column) => {
+      const total = looseNumber(cell, mark);
+      const sum = above.reduce((sum: number, row) => sum + (looseNumber(row[column] ?? "", mark) || 0), 0);
+      return Number.isNaN(total) ? [] : Math.abs(total - sum / divisor) < 0.005 * Math.abs(total);
     });
+    return matches.includes(true) && 2 * matches.filter(Boolean).length >= matches.length;
   });
 }

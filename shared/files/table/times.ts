@@ -40,18 +40,25 @@ export function parseStamp(cell: Cell, order: DateOrder): Stamp | undefined {
   if (!/^(19[7-9]|20\d)\d$/.test(year) || date.getUTCMonth() !== monthIndex || clock > DAY || Number(minutes) > 59)
     return undefined;
   const wall = date.getTime() + clock;
-  if (sign) return { wall, offset: Number(`${sign}1`) * (Number(ahead) * HOUR + Number(aheadMinutes ?? 0) * 60_000) };
+  if (sign) {
+    const size = Number(ahead) * HOUR + Number(aheadMinutes ?? 0) * 60_000;
+    return size > 14 * HOUR ? undefined : { wall, offset: sign === "-" ? 0 - size : size };
+  }
   if (!tag) return { wall };
   return /^(z|utc|gmt)$/i.test(tag) ? { wall, offset: 0 } : { wall, tag: tag.toUpperCase() };
 }
 
 function startOf(cell: Cell): string {
-  return String(cell)
-    .trim()
-    .replace(/\s+(?:[-–—]|to)\s+\d.*$|(?<=:\d\d(?:Z|[-+]\d\d:\d\d)?)\/\d{4}-.*$/, "")
-    .replace(/^(\d{4})(\d\d)(\d\d)[T ](\d\d):?(\d\d):?(\d\d)?/, (_, y, m, d, h, min, s = "00") => {
-      return `${y}-${m}-${d} ${h}:${min}:${s}`;
-    });
+  return (
+    String(cell)
+      .trim()
+      .replace(/\s+(?:[-–—]|to)\s+\d.*$|(?<=:\d\d(?:Z|[-+]\d\d:\d\d)?)\/\d{4}-.*$/, "")
+      // After a date with dots or slashes, 04:00-05:00 is an hour and not an offset from UTC.
+      .replace(/^(\d\d?[./]\d\d?[./]\d+ \d\d?:\d\d)[-–]\d\d?:\d\d$/, "$1")
+      .replace(/^(\d{4})(\d\d)(\d\d)[T ](\d\d):?(\d\d):?(\d\d)?/, (_, y, m, d, h, min, s = "00") => {
+        return `${y}-${m}-${d} ${h}:${min}:${s}`;
+      })
+  );
 }
 
 /** A spreadsheet's days since 1900, digits as in 202102010600, or Unix time. Their ranges do not overlap. */

@@ -1,12 +1,12 @@
+/** Sentences that the terminal and the page share. */
+
 import { ETA_RANGE } from "../../estimate/curvature.ts";
 import { type FleetEstimate, LEAST_R2 } from "../../estimate/fleet.ts";
 import { counted } from "../../format.ts";
 import { significant } from "../numbers.ts";
 
-/** Sentences that the terminal and the page share. */
-
-export const RHO_CAUTION =
-  "ρ is the paper's estimator, and on simulated households it follows the true ρ only weakly. Study a range of rhoScale and eta; docs/estimation.md has the figures.";
+export const CAUTION =
+  "These are the paper's estimators. On simulated households, ρ falls as the true ρ rises, and noise in consumption pulls cost far down. Study a range of rhoScale and eta, and see docs/estimation.md.";
 
 export function etaFinding({ eta, etas, kept }: FleetEstimate): string {
   const fitting = `${counted(etas.length, "household")} whose curve fits with R² ≥ ${LEAST_R2}`;

@@ -9,7 +9,7 @@ import { histogram } from "../page/histogram.ts";
 import { html, table } from "../page/html.ts";
 import { page } from "../page/page.ts";
 import { listed } from "../text.ts";
-import { etaFinding, imputedFinding, RHO_CAUTION } from "./findings.ts";
+import { CAUTION, etaFinding, imputedFinding } from "./findings.ts";
 import { reinforcementFigure } from "./reinforcement.ts";
 
 /** `sources` names the meter files. */
@@ -26,7 +26,7 @@ export function estimatePage(estimate: FleetEstimate, sources: string[], synthet
 <p class="quiet">From ${sources.length > 3 ? counted(sources.length, "file") : listed(sources)}, by the method of Chen and Xu, <i>Fairness as an Investment</i>.</p>
 ${synthetic && html`<p class="warning">The meter data is synthetic: these are not real households.</p>`}
 <p class="lead">The fleet has ${formatCount(kept.length)} of ${counted(households.length, "household")} and a capacity of ${amount(fsum(kept, ({ capacity }) => capacity))} kWh. ${etaFinding(estimate)}</p>
-<p class="warning">${RHO_CAUTION}</p>
+<p class="warning">${CAUTION}</p>
 ${table(["Outcome", "Households"], outcomes)}
 ${figureBlock(parameterFigure(estimate), label)}
 ${figureBlock(reinforcementFigure(estimate.reinforcement), label)}`,

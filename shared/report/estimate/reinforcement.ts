@@ -24,7 +24,7 @@ export function reinforcementFigure(groups: Reinforcement[]): Figure {
   return {
     ...figure,
     caption:
-      "Response in an event hour against the household's positive response in the previous 168 hours, for all households, with household means and temperature removed. Each point is a sixteenth of the hours, with one standard error either way. A rising line fits reinforcement but does not prove it: anything that lasts, such as a holiday away, raises both. The standard errors take hours as independent, so they are too small.",
+      "Response in an event hour against the household's positive response in the previous 168 hours, for all households, with household means and temperature removed (so the recent response can fall below 0). Each point is a sixteenth of the hours, with one standard error either way. A rising line fits reinforcement but does not prove it: anything that lasts, such as a high price all day or a week away, raises both. The standard errors take hours as independent, so they are too small.",
     charts: [
       chart("All event hours", [pooled]),
       ...(quartiles.length > 1 ? [chart("By quartile of price", quartiles)] : []),
