@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { InputFile } from "./input-file.ts";
 import { type Cell, listed, quoted, type Table, textOf } from "./table/cells.ts";
-import { anyOf, findColumn, keyOf, requireColumn } from "./table/columns.ts";
+import { anyOf, findColumn, requireColumn } from "./table/columns.ts";
 import type { TableOptions } from "./table/options.ts";
 import { readTable } from "./table/read.ts";
 
@@ -67,8 +67,8 @@ export async function readIds(
   const applied = conditionsOn(table, where);
   const rows = table.rows.filter(rowFilter(table, applied));
   if (rows.length === 0 && applied.length > 0) throw nothingMatches(table, applied);
-  const ids = new Set(rows.map((row) => textOf(row[column])));
-  if (named === undefined && !/ids$/.test(keyOf(table.header[0]))) ids.add(table.header[0]);
+  // A bare list has no header, so what was taken for one is its first id.
+  const ids = new Set([...(named === undefined ? table.header : []), ...rows.map((row) => textOf(row[column]))]);
   ids.delete("");
   if (ids.size === 0) throw new InputError(`${file.name}: there are no ids in it. List one to a row.`);
   return { ids, applied };

@@ -71,10 +71,13 @@ export async function openTable(
   };
 }
 
-/** A blank row, a comment, a code fence, or the header again where files were joined. */
+/** A blank row, a rule of dashes, a comment, a code fence, or the header again where files were joined. */
 function holdsNoData(row: Cell[], header: Cell[]): boolean {
   if (row.length === 1 && header.length > 1 && /^\s*(#|```)/.test(String(row[0]))) return true;
-  return row.every(isBlank) || (row[0] === header[0] && header.every((cell, column) => cell === row[column]));
+  return (
+    row.every((cell) => /^[\s-]*$/.test(String(cell))) ||
+    (row[0] === header[0] && header.every((cell, column) => cell === row[column]))
+  );
 }
 
 /** The format is told by the first bytes, since names mislead. */

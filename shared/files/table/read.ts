@@ -52,12 +52,13 @@ function endsInTotals(rows: Cell[][]): boolean {
   const above = rows.slice(0, -1);
   if (last.some((cell, column) => isBlank(cell) && above.every((row) => !isBlank(row[column] ?? "")))) return true;
   const divisor = last.some((label) => /^(average|mean)/i.test(textOf(label))) ? above.length : 1;
-  return ([".", ","] as const).some((mark) => {
-    const matches = last.flatMap((cell, column) => {
-      const total = looseNumber(cell, mark);
+  const marks = [".", ","] as const;
+  const addsUp = last.flatMap((cell, column) => {
+    if (marks.every((mark) => Number.isNaN(looseNumber(cell, mark)))) return [];
+    return marks.some((mark) => {
       const sum = above.reduce((sum: number, row) => sum + (looseNumber(row[column] ?? "", mark) || 0), 0);
-      return Number.isNaN(total) ? [] : Math.abs(total - sum / divisor) < 0.005 * Math.abs(total);
+      return Math.abs(looseNumber(cell, mark) - sum / divisor) < 0.005 * Math.abs(sum / divisor);
     });
-    return matches.includes(true) && 2 * matches.filter(Boolean).length >= matches.length;
   });
+  return addsUp.length > 0 && 2 * addsUp.filter(Boolean).length >= addsUp.length;
 }

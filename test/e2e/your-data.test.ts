@@ -1,0 +1,22 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { fairvpp, scratch, start } from "../support/command.ts";
+import { root } from "../support/needs.ts";
+
+it("docs/your-data.md leads from raw files to a report, and shows what the commands print", async () => {
+  const guide = readFileSync(join(root, "docs/your-data.md"), "utf8");
+  const blocks = (language) => [...guide.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
+  const cwd = scratch();
+  await start(process.execPath, ["--import", "tsx", "scripts/practice-files.ts", cwd], { cwd: root }).done;
+  writeFileSync(join(cwd, "study.yaml"), blocks("yaml")[0]);
+
+  let printed = "";
+  for (const command of blocks("sh").join("").replaceAll("\\\n", "").match(/(?<=^npx fairvpp ).*/gm)) {
+    const { code, stdout, stderr } = await fairvpp(command.split(/ +/), { cwd });
+    expect(code, stderr).toBe(0);
+    printed += stdout + stderr;
+  }
+  for (const shown of blocks("text")) expect(printed).toContain(shown);
+  expect(existsSync(join(cwd, "results/report.html"))).toBe(true);
+});
