@@ -59,7 +59,9 @@ export function recoveryTable(): string {
   );
   const row = (label: string, values: (number | undefined)[], digits = 2): string[] => [
     label,
-    ...values.map((value) => (value === undefined || Number.isNaN(value) ? "none" : value.toFixed(digits))),
+    ...values.map((value) =>
+      value === undefined || Number.isNaN(value) ? "none" : value.toFixed(digits).replace(/^-(?=[0.]+$)/, ""),
+    ),
   ];
   const rows = [
     ["", ...designs.map(({ priceEvery, noise }) => `price by ${priceEvery}, ${100 * noise}% noise`)],

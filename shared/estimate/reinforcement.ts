@@ -77,7 +77,7 @@ function summarise(group: Reinforcement["group"], { history, response, price }: 
   const hours = history.length;
   const line = fitLine(history, response);
   if (hours < 2 * BINS || !Number.isFinite(line.standardError)) return undefined;
-  const order = Uint32Array.from(history.keys()).sort((a, b) => history[a] - history[b]);
+  const order = rowNumbers(hours).sort((a, b) => history[a] - history[b]);
   const bins = range(BINS).map((bin) => {
     const rows = order.subarray(Math.floor((bin * hours) / BINS), Math.floor(((bin + 1) * hours) / BINS));
     return {
@@ -90,8 +90,14 @@ function summarise(group: Reinforcement["group"], { history, response, price }: 
 }
 
 function subset({ history, response, price }: Sample, keep: (row: number) => boolean): Sample {
-  const kept = (values: Float64Array): Float64Array => values.filter((_, row) => keep(row));
+  // A typed array's own `filter` boxes every number, which takes hundreds of megabytes on a large panel.
+  const rows = rowNumbers(price.length).filter(keep);
+  const kept = (values: Float64Array): Float64Array => new Float64Array(rows.length).map((_, at) => values[rows[at]]);
   return { history: kept(history), response: kept(response), price: kept(price) };
+}
+
+function rowNumbers(count: number): Uint32Array {
+  return new Uint32Array(count).map((_, row) => row);
 }
 
 function quantiles(values: Float64Array, points: number[]): number[] {

@@ -23,7 +23,10 @@ function folderWith(fleet) {
 it("prints each consumer's energy in the file's order, and what fairness costs on the side", async () => {
   const { code, stdout, stderr } = await folderWith(TWO).dispatch(...EVENT, "--alpha", "1");
   expect(code).toBe(0);
-  expect(records(stdout).map(({ id, energy }) => [id, +energy])).toEqual([["dear", expect.closeTo(2, 12)], ["cheap", expect.closeTo(8, 12)]]);
+  expect(records(stdout).map(({ id, energy }) => [id, +energy])).toEqual([
+    ["dear", expect.closeTo(2, 12)],
+    ["cheap", expect.closeTo(8, 12)],
+  ]);
   expect(stderr).toContain("Fairness costs 4 (10%) in this event: greedy would earn 40.");
 });
 
@@ -61,7 +64,9 @@ it("chained with --next follows the simulator's trajectory, and keeps the user's
     for (const { id, energy } of result.dispatch) total.set(id, (total.get(id) ?? 0) + energy);
   }
   expect(profit).toBeCloseTo(simulated.profit, 10);
-  expect(fleet.id.map((id) => total.get(id))).toEqual([...simulated.consumerEnergy].map((kwh) => expect.closeTo(kwh, 10)));
+  expect(fleet.id.map((id) => total.get(id))).toEqual(
+    [...simulated.consumerEnergy].map((kwh) => expect.closeTo(kwh, 10)),
+  );
   expect(readFileSync(folder.path("fleet.csv"), "utf8")).toMatch(
     /^Note,ID,cost,capacity,rho,state,available\n"x, y",'=1\+1,4.5,2.744,0.9,.*\n,007,1,5,0.3,.*\n-2,'@b,2,1.5,0.5,.*\n$/,
   );
@@ -70,7 +75,10 @@ it("chained with --next follows the simulator's trajectory, and keeps the user's
 it("leaves alone a column state that holds something else", async () => {
   const { dispatch } = folderWith("id,cost,capacity,rho,state\na,1,20,1,NY\n");
   expect((await dispatch(...EVENT)).stdout).toBe("id,energy\na,10\n");
-  expect(await dispatch(...EVENT, "--next", "next.csv")).toMatchObject({ code: 2, stderr: expect.stringContaining("Rename it") });
+  expect(await dispatch(...EVENT, "--next", "next.csv")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Rename it"),
+  });
 });
 
 it("keeps the label of a synthetic fleet", async () => {
@@ -86,6 +94,10 @@ it.each([
   ["id\tcost\tcapacity\na\t1\t1,234\n", [], "--decimal"],
 ])("refuses bad input with exit code 2 and no result (%#)", async (fleet, args, message) => {
   const folder = folderWith(fleet);
-  expect(await folder.dispatch(...EVENT, ...args)).toMatchObject({ code: 2, stdout: "", stderr: expect.stringContaining(message) });
+  expect(await folder.dispatch(...EVENT, ...args)).toMatchObject({
+    code: 2,
+    stdout: "",
+    stderr: expect.stringContaining(message),
+  });
   expect(existsSync(folder.path("next.csv"))).toBe(false);
 });

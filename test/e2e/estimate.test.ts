@@ -11,7 +11,11 @@ async function estimate(files, ...args) {
   const cwd = scratch();
   for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
   const result = await fairvpp(["estimate", ...args, "--out", "out/fleet.csv"], { cwd });
-  return { ...result, read: (name) => readFileSync(join(cwd, "out", name), "utf8"), written: () => readdirSync(join(cwd, "out")) };
+  return {
+    ...result,
+    read: (name) => readFileSync(join(cwd, "out", name), "utf8"),
+    written: () => readdirSync(join(cwd, "out")),
+  };
 }
 
 /** A quiet Monday, then two days of events in which consumption is `use(price, hour)`. */
@@ -30,7 +34,8 @@ describe.skipIf(lacksReference())("the reference panel", () => {
     const [found, expected] = [read("fleet.csv"), readFileSync(reference("meter/fleet.csv"), "utf8")].map(records);
     expect(found.map(({ id }) => id)).toEqual(expected.map(({ id }) => id));
     for (const [row, household] of expected.entries()) {
-      for (const name of ["cost", "capacity", "rho"]) expect(Math.abs(found[row][name] / household[name] - 1)).toBeLessThan(1e-5);
+      for (const name of ["cost", "capacity", "rho"])
+        expect(Math.abs(found[row][name] / household[name] - 1)).toBeLessThan(1e-5);
     }
   });
 });
@@ -44,30 +49,49 @@ it("writes the fleet, the households, η and a page, each labelled if the data i
   expect(stdout).toContain(`η is ${Number(summary.eta.toPrecision(3))},`);
   expect(records(read("fleet.csv"))[0].synthetic).toBe("true");
   expect(read("fleet.households.csv").match(/,true$/gm)).toHaveLength(8);
-  expect([...document.querySelectorAll("svg[role=img]")].map((svg) => svg.textContent.includes("Synthetic meter data"))).toEqual(Array(6).fill(true));
+  expect(
+    [...document.querySelectorAll("svg[role=img]")].map((svg) => svg.textContent.includes("Synthetic meter data")),
+  ).toEqual(Array(6).fill(true));
   expect(document.querySelector(".quiet").textContent).toContain("<b>.csv");
   expect(read("fleet.html")).not.toMatch(/NaN|undefined/);
 });
 
 it("selects with --ids and --where", async () => {
   const files = { "meter.csv": METER, "people.csv": "ID,Group\nSimulated_2,A\nSimulated_3,A\nSimulated_4,B\nGone,A\n" };
-  const { read, stderr } = await estimate(files, "meter.csv", "--ids", "people.csv", "--where", "Group=A", "--where", "Participation_Phase=Phase_2");
+  const { read, stderr } = await estimate(
+    files,
+    "meter.csv",
+    "--ids",
+    "people.csv",
+    "--where",
+    "Group=A",
+    "--where",
+    "Participation_Phase=Phase_2",
+  );
   expect(read("fleet.households.csv").match(/^Sim\w+/gm)).toEqual(["Simulated_2", "Simulated_3"]);
   expect(stderr).toContain('No readings for 1 id of --ids: "Gone"');
 });
 
 it("gives a household without a usable β the median ρ, and flags it", async () => {
-  const restless = threeDays("restless", (price, hour) => ((price === 5 || price === 15) === hour < 64 || (price === 15 && hour >= 64) ? 1 : 3));
+  const restless = threeDays("restless", (price, hour) =>
+    (price === 5 || price === 15) === hour < 64 || (price === 15 && hour >= 64) ? 1 : 3,
+  );
   const { read } = await estimate({ "a.csv": METER, "b.csv": restless }, "a.csv", "b.csv");
   const kept = records(read("fleet.households.csv")).filter(({ outcome }) => outcome === "kept");
-  const own = kept.filter(({ rho_imputed }) => rho_imputed === "false").map(({ rho }) => Number(rho)).sort();
+  const own = kept
+    .filter(({ rho_imputed }) => rho_imputed === "false")
+    .map(({ rho }) => Number(rho))
+    .sort();
   const found = kept.find(({ id }) => id === "restless");
   expect([Number(found.beta) < 0, found.rho_imputed]).toEqual([true, "true"]);
   expect(Number(found.rho)).toBeCloseTo((own[(own.length - 1) >> 1] + own[own.length >> 1]) / 2, 8);
 });
 
 it("reports perfect separation instead of a cost, and writes no fleet if nobody is kept", async () => {
-  const { code, stderr, read, written } = await estimate({ "m.csv": threeDays("a", (price) => (price > 7 ? 1 : 3)) }, "m.csv");
+  const { code, stderr, read, written } = await estimate(
+    { "m.csv": threeDays("a", (price) => (price > 7 ? 1 : 3)) },
+    "m.csv",
+  );
   expect([code, written()]).toEqual([2, ["fleet.rejected.csv"]]);
   expect(stderr).toContain("1: perfectly separated");
   expect(read("fleet.rejected.csv")).toContain('never responds below 10 and always above 5",48,0.5,,,,,2,');

@@ -6,13 +6,17 @@ import { root } from "../support/needs.ts";
 
 it("docs/your-data.md leads from raw files to a report, and shows what the commands print", async () => {
   const guide = readFileSync(join(root, "docs/your-data.md"), "utf8");
-  const blocks = (language) => [...guide.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
+  const blocks = (language) =>
+    [...guide.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
   const cwd = scratch();
   await start(process.execPath, ["--import", "tsx", "scripts/practice-files.ts", cwd], { cwd: root }).done;
   writeFileSync(join(cwd, "study.yaml"), blocks("yaml")[0]);
 
   let printed = "";
-  for (const command of blocks("sh").join("").replaceAll("\\\n", "").match(/(?<=^npx fairvpp ).*/gm)) {
+  for (const command of blocks("sh")
+    .join("")
+    .replaceAll("\\\n", "")
+    .match(/(?<=^npx fairvpp ).*/gm)) {
     const { code, stdout, stderr } = await fairvpp(command.split(/ +/), { cwd });
     expect(code, stderr).toBe(0);
     printed += stdout + stderr;

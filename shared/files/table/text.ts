@@ -46,7 +46,7 @@ export function notATable(name: string): InputError {
   return new InputError(`${name}: this is not a table. Save it as CSV, TSV, xlsx or Parquet.`);
 }
 
-export function asBuffer(bytes: Uint8Array): Buffer {
+function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
