@@ -1,5 +1,4 @@
-import { min } from "d3-array";
-import type { SolverFactory } from "../dispatch/solver.ts";
+import { NO_SPREAD, type SolverFactory } from "../dispatch/solver.ts";
 import { type EventTotals, type KernelColumns, withKernel } from "../kernel/kernel.ts";
 import type { FleetNumbers, Market, Rule } from "../model.ts";
 import type { Cell } from "../settings.ts";
@@ -33,7 +32,8 @@ const exceeds = (a: number, b: number): boolean => a - b > TOLERANCE * Math.max(
 
 /** Σ B · min(a, min a + R): the most kWh that fit within a spread R. */
 function mostWithin(spread: number, { capacity, available }: KernelColumns): number {
-  const ceiling = (min(available) as number) + spread;
+  let ceiling = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < capacity.length; i++) ceiling = Math.min(ceiling, available[i] + spread);
   let energy = 0;
   for (let i = 0; i < capacity.length; i++) energy += capacity[i] * Math.min(available[i], ceiling);
   return energy;
@@ -93,7 +93,7 @@ export function propositionsAlong(
         const room = mostWithin((1 - cell.alpha) * greedy.greedySpread, columns);
         const strict = step(event, { policy: "strict" });
         const curtails = exceeds(greedy.energy, strict.energy);
-        if (exceeds(greedy.energy, room)) count("curtails", curtails);
+        if (greedy.greedySpread > NO_SPREAD && exceeds(greedy.energy, room)) count("curtails", curtails);
         if (price > dearest) count("slackDominates", !exceeds(strict.profit, slack.profit));
         if (price > dearest && curtails)
           count("curtailmentHurts", strict.profit < slack.profit && strict.nextAvailability < slack.nextAvailability);

@@ -101,6 +101,13 @@ it("bears out Theorems 1 and 2 and Proposition 1 from the same state, whenever p
   for (const [kind, count] of Object.entries(seen)) expect(count, kind).toBeGreaterThan(20);
 });
 
+it("does not test Proposition 1 where the spread is too small for any policy to act on", () => {
+  const fleet = columns({ cost: [1, 3], capacity: [1, 1], rho: [0.8, 0.9] });
+  const demand = [...Array(20).fill(0), 1];
+  const { propositions } = recordStory(fleet, columns({ price: demand.map(() => 10), demand }), cellAt({}));
+  expect(propositions.curtails).toEqual({ tested: 0, held: 0 });
+});
+
 it("finds Proposition 2 broken where reallocation goes to a consumer who hardly responds", () => {
   const fleet = columns({ cost: [1, 3], capacity: [1, 1], rho: [1, 0.01] });
   const { propositions } = recordStory(fleet, columns({ price: [10], demand: [0.5] }), cellAt({}));

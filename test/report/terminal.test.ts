@@ -28,6 +28,13 @@ describe("the verdict in words", () => {
     ["No event is ever scarce under greedy, so availability cannot matter", losing, { greedy: { scarceEvents: 0 } }],
     ["Greedy sells nothing", losing, { greedyProfit: 0 }],
     ["at a loss: in about 4 of 50 events", [{ ...gaining[0], lossEvents: 4 }]],
+    [
+      "order of events matters. Slack at α = 0.5 loses 3",
+      [
+        { ...gaining[0], recordGain: -3 },
+        { alpha: 0.7, gains: around(9, 1) },
+      ],
+    ],
     ["Synthetic fleet:", gaining, {}, { synthetic: true }],
     ["differ only in their shocks", gaining, {}, { resample: "chronological" }],
     [

@@ -144,9 +144,8 @@ export const orderWarning: Sentence = ({ conclusion, best, fairest, recordBest, 
     reversed.find((other) => level && sameLevel(level, other));
   const example = among(best) ?? among(recordBest) ?? among(fairest) ?? reversed[Math.floor((reversed.length - 1) / 2)];
   if (!example) return "";
-  const overturned =
-    (conclusion === "pays" && among(best) !== undefined) ||
-    (conclusion === "does-not-pay" && among(recordBest) !== undefined);
+  const paysInOrder = (recordBest?.recordGain ?? 0) > 0;
+  const overturned = conclusion === (paysInOrder ? "does-not-pay" : "pays");
   const others = reversed.length - 1;
   return (
     `Warning: the order of events ${overturned ? "overturns this verdict" : "matters"}. ${capitalised(levelName(example))} ` +
