@@ -22,6 +22,8 @@ export interface Level extends LevelName {
   /** 95%, of the mean gain. */
   interval: Interval | null;
   winRate: number;
+  /** The part of greedy's spread that really went; `null` if there was never a spread. */
+  realisedAlpha: number | null;
   gini: number;
   /** On the record in its own order, without shocks. */
   recordGain: number;

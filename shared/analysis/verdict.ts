@@ -72,6 +72,7 @@ function scenarioVerdict({ greedy, levels }: Grid, { settings, oracle }: RunResu
           relativeGain: summary.profit.mean > 0 ? meanGain(cell) / summary.profit.mean : null,
           interval: cell.summary.gainInterval,
           winRate: cell.summary.winRate,
+          realisedAlpha: cell.summary.realisedAlpha?.mean ?? null,
           gini: cell.summary.gini.mean,
           recordGain: cell.record.gain,
         }

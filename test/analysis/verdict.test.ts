@@ -16,6 +16,7 @@ describe("the stored verdict", () => {
       relativeGain: 0.01,
       interval: { low: 100, high: 100 },
       winRate: 1,
+      realisedAlpha: 0.5,
       gini: 0.3,
       recordGain: -7,
     };

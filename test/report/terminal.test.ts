@@ -35,6 +35,7 @@ describe("the verdict in words", () => {
         { alpha: 0.7, gains: around(9, 1) },
       ],
     ],
+    ["slack at α = 0.5 reaches an α of only 0.10", [{ ...gaining[0], realisedAlpha: 0.1 }]],
     ["Synthetic fleet:", gaining, {}, { synthetic: true }],
     ["differ only in their shocks", gaining, {}, { resample: "chronological" }],
     [

@@ -7,7 +7,13 @@ export const around = (mean, spread, count = 20) =>
   Array.from({ length: count }, (_, path) => mean + (path % 2 ? spread : -spread));
 
 function cell(count, scenario, { policy = "slack", alpha, gains, recordGain = gains[0], ...measures }) {
-  const same = { ...Object.fromEntries(MEASURES.map((name) => [name, 0])), gini: 0.3, scarceEvents: 3, ...measures };
+  const same = {
+    ...Object.fromEntries(MEASURES.map((name) => [name, 0])),
+    gini: 0.3,
+    scarceEvents: 3,
+    realisedAlpha: alpha,
+    ...measures,
+  };
   const samples = Object.fromEntries(MEASURES.map((name) => [name, new Float64Array(count).fill(same[name])]));
   samples.gain = Float64Array.from(gains);
   samples.profit = samples.gain.map((gain) => scenario.greedyProfit + gain);

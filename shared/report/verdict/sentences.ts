@@ -95,6 +95,12 @@ const fairestSentence: Sentence = ({ best, fairest, fairestSure }, verdict) => {
   return `${start}, but that may be chance${fairestSure ? `; ${levelName(fairestSure)} is clear of a loss` : ""}.`;
 };
 
+/** With a low λ or scarce availability, `slack` can be fair in name only. */
+const realisedSentence: Sentence = ({ best, fairest }) => {
+  const hollow = [fairest, best].find((level) => level && (level.realisedAlpha ?? level.alpha) < level.alpha / 2);
+  return hollow ? `In practice ${levelName(hollow)} reaches an α of only ${hollow.realisedAlpha?.toFixed(2)}.` : "";
+};
+
 const recordSentence: Sentence = ({ best, recordBest }, verdict) => {
   if (!best || !recordBest) return "";
   const start = `In the record's own order it ${gains(best.recordGain, verdict)}`;
@@ -132,7 +138,7 @@ const scarcitySentence: Sentence = ({ neverScarce, greedy }) => {
 
 /** What there is to say of a scenario after a sentence that names its best level. */
 export function detailSentences(scenario: ScenarioVerdict, verdict: Verdict): string[] {
-  const ofLevels = changesNothing(scenario) ? [] : [recordSentence, tiesSentence, fairestSentence];
+  const ofLevels = changesNothing(scenario) ? [] : [recordSentence, tiesSentence, fairestSentence, realisedSentence];
   const sentences = [...ofLevels, scarcitySentence, oracleSentences];
   return sentences.map((sentence) => sentence(scenario, verdict)).filter(Boolean);
 }
