@@ -48,6 +48,7 @@ describe("a fleet is the same", () => {
         [row || "", ...line.split(",").reverse()].join(),
       ),
       "when two files were joined": CLEAN.replace("0.57\n", `0.57\n\uFEFF${HEADER}\n`),
+      "above a footnote": `${CLEAN}\nSource: our contracts,,,\n`,
       "above a row of totals": `${CLEAN}Total,-1.5,1237.244,\n`,
     }),
   )("%s", async (_, content) => {

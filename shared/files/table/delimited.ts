@@ -36,7 +36,7 @@ export async function splitText(name: string, text: AsyncGenerator<string>, want
       const fault = parsed.faultyRow ?? (parsed.rest.length > LONGEST_ROW_CHARACTERS ? parsed.rows.length : undefined);
       if (fault !== undefined) {
         throw new InputError(
-          `${name}, row ${rowsBefore + fault + 1}: a quotation mark is not closed. Close it, or double a mark that is part of the text.`,
+          `${name}, row ${rowsBefore + fault + 1}: a quotation mark is not closed. Close it, or double a mark that is part of the text. If this is the last row, the file may be cut short.`,
         );
       }
       rest = parsed.rest;

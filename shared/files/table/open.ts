@@ -9,6 +9,7 @@ import { decodeStream } from "./text.ts";
 
 /** A streamed table's decimal mark and order of dates are judged from at least this many rows. */
 const HEAD_ROWS = 20_000;
+const FOOTNOTE = /^(sources?|notes?|kilde|quelle):/i;
 
 export interface OpenTable {
   /** The header and the first rows. */
@@ -71,8 +72,9 @@ export async function openTable(
   };
 }
 
-/** A blank row, a rule of dashes, a comment, a code fence, or the header again where files were joined. */
+/** A blank row, a rule of dashes, a comment, a footnote, a code fence, or the header again where files were joined. */
 function holdsNoData(row: Cell[], header: Cell[]): boolean {
+  if (FOOTNOTE.test(String(row[0])) && row.slice(1).every(isBlank)) return true;
   if (row.length === 1 && header.length > 1 && /^\s*(#|```)/.test(String(row[0]))) return true;
   return (
     row.every((cell) => /^[\s-]*$/.test(String(cell))) ||

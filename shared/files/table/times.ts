@@ -91,11 +91,11 @@ export function orderShownBy(cells: Iterable<Cell>): DateOrder | undefined {
 }
 
 /**
- * The order of day and month in a column of these cells: what the dates show, else the user's option, else what
- * `known` says of the file's origin, else the one order in which all days follow one another.
+ * The order of day and month in a column of these cells: what the dates show, else the user's option, else the one
+ * order in which all days follow one another, else the order that is `known` of the file's origin.
  */
 export function settleDateOrder(table: Table, column: number, cells: Cell[], known?: DateOrder): DateOrder {
-  const order = orderShownBy(cells) ?? table.options.dateOrder ?? known;
+  const order = orderShownBy(cells) ?? table.options.dateOrder;
   if (order) return order;
   const ambiguous = cells.find(
     (cell) => mayBeEitherOrder(cell) && parseStamp(cell, "dmy")?.wall !== parseStamp(cell, "mdy")?.wall,
@@ -108,8 +108,10 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
       reading: `${isoDate(dayOf(parseStamp(ambiguous, candidate) as Stamp))} (${spellOption(table.options, "dateOrder", candidate)})`,
     };
   });
+  const unbroken = dayFirst.unbroken === monthFirst.unbroken ? undefined : dayFirst.unbroken ? "dmy" : "mdy";
+  if (known && (unbroken ?? known) === known) return known;
   const where = `${table.name}, column ${quoted(table.header[column])}: ${quoted(ambiguous)}`;
-  if (dayFirst.unbroken === monthFirst.unbroken) {
+  if (!unbroken) {
     throw new InputError(
       `${where} is ambiguous, as nothing in the file shows whether the day or the month comes first. Say whether it is ${dayFirst.reading} or ${monthFirst.reading}.`,
     );
@@ -119,7 +121,7 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
     table.options,
     `${where} was read as ${taken.reading}, not ${other.reading}, so that the days follow one another.`,
   );
-  return dayFirst.unbroken ? "dmy" : "mdy";
+  return unbroken;
 }
 
 export function notATime(table: Table, rowNumber: number, column: number, cell: Cell): InputError {
@@ -129,7 +131,7 @@ export function notATime(table: Table, rowNumber: number, column: number, cell: 
 }
 
 /** Days since 1970-01-01. */
-export function dayOf({ wall }: Stamp): number {
+function dayOf({ wall }: Stamp): number {
   return Math.floor(wall / DAY);
 }
 

@@ -89,6 +89,12 @@ describe("the order of day and month", () => {
     expect(options.warnings).toEqual([expect.stringContaining("read as 2025-03-04")]);
   });
 
+  it("is otherwise that of the file's origin, if known", () => {
+    const table = { name: "t.csv", header: ["time"], options: listening() };
+    expect(settleDateOrder(table, 0, ["03/04/2025"], "mdy")).toBe("mdy");
+    expect(settleDateOrder(table, 0, ["03/04/2025", "04/04/2025"], "mdy")).toBe("dmy");
+  });
+
   it("is otherwise asked for", () => {
     expect(() => settle(["03/04/2025 10:00"])).toThrow(
       "2025-04-03 (--date-order dmy) or 2025-03-04 (--date-order mdy)",
