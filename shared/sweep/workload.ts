@@ -17,8 +17,8 @@ const SECONDS = {
 const FINITE_LAMBDA_FACTOR = 2;
 /** HiGHS slows down faster than the fleet grows: its time per consumer doubles at about this size. */
 const HIGHS_DOUBLING_CONSUMERS = 2000;
-/** A story is seven passes over the record, some with plain loops over the fleet. */
-const TRAJECTORIES_PER_STORY = 12;
+/** A story is several passes over the record, most with plain loops over the fleet. */
+const TRAJECTORIES_PER_STORY = 25;
 
 export function trajectorySeconds({ solver, lambda, periods }: Settings, consumers: number): number {
   const exact =
