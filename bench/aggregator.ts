@@ -4,8 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { BUNDLE_OPTIONS } from "../scripts/bundle-options.ts";
-import { DEFAULT_CAPACITY } from "../shared/cloud/deployment.ts";
-import { likelyMemory, MEMORY_MARGIN } from "../shared/cloud/limits.ts";
+import { likelyMemory } from "../shared/cloud/memory.ts";
 import { packageFile } from "../shared/files/package-files.ts";
 import { formatCount, formatDuration } from "../shared/format.ts";
 import { loadStudy } from "../shared/study/load.ts";
@@ -20,11 +19,11 @@ await aggregate(folderStore(process.argv[2]));
 console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, seconds: performance.now() / 1000 }));
 `;
 
-/** 100 cells. Three consumers and one event keep the simulation short; the aggregator's load is the trajectories. */
+/** 100 cells. Three consumers and eight events keep the simulation short; the aggregator's load is the trajectories. */
 function writeStudy(folder: string, trajectories: number): string {
   const alpha = Array.from({ length: 12 }, (_, index) => (index + 1) / 12);
-  const study = { fleet: "fleet.csv", market: "market.csv", periods: 1, alpha, replications: trajectories / 100 };
-  // A thousand different events, so that the results do not compress to nothing.
+  const study = { fleet: "fleet.csv", market: "market.csv", periods: 8, alpha, replications: trajectories / 100 };
+  // Drawn from a thousand, so that no two trajectories are alike and the results compress no better than real ones.
   const events = Array.from(
     { length: 1000 },
     (_, event) => `${30 + 10 * Math.sin(event)},${4 + 3 * Math.cos(7 * event)}`,
@@ -35,7 +34,7 @@ function writeStudy(folder: string, trajectories: number): string {
   return join(folder, "study.json");
 }
 
-async function measure(trajectories: number): Promise<Finding[]> {
+async function measure(trajectories: number): Promise<Finding> {
   const folder = mkdtempSync(join(tmpdir(), "fairvpp-bench-"));
   try {
     const [study, results, script] = [writeStudy(folder, trajectories), join(folder, "run"), join(folder, "once.mjs")];
@@ -47,29 +46,18 @@ async function measure(trajectories: number): Promise<Finding[]> {
 
     const { settings, fleet } = await loadStudy(await readStudyFile(study));
     const assumed = likelyMemory(settings, fleet.id.length).aggregator;
-    const what = `Aggregator's peak memory at ${formatCount(trajectories)} trajectories`;
-    const measured = `${formatCount(megabytes)} MB in ${formatDuration(seconds)}`;
-    return [
-      {
-        what: `${what}, of its Lambda's`,
-        detail: `${measured}; ${formatCount(DEFAULT_CAPACITY.aggregatorMemory)} MB by default`,
-        value: megabytes / DEFAULT_CAPACITY.aggregatorMemory,
-        unit: "×",
-        target: { atMost: 1 / MEMORY_MARGIN },
-      },
-      {
-        what: `${what}, of the planner's figure`,
-        detail: `${measured}; ${formatCount(assumed)} MB assumed`,
-        value: megabytes / assumed,
-        unit: "×",
-        target: { atMost: 1 },
-      },
-    ];
+    return {
+      what: `Aggregator's peak memory at ${formatCount(trajectories)} trajectories, of what the planner allows for`,
+      detail: `${formatCount(megabytes)} MB in ${formatDuration(seconds)}, against ${formatCount(assumed)} MB`,
+      value: megabytes / assumed,
+      unit: "×",
+      target: { atMost: 1 },
+    };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
 export async function run(): Promise<Finding[]> {
-  return [...(await measure(500_000)), ...(await measure(5_000_000))];
+  return [await measure(500_000), await measure(5_000_000)];
 }

@@ -11,13 +11,13 @@ import { bundle, type Step } from "./bundle.ts";
 import { capacityJson, type StackSettings } from "./settings.ts";
 
 const inRuns = (...keys: string[]): string[] => keys.map((key) => runFolder("*") + key);
-const STUDY = inRuns(MANIFEST, ...Object.values(INPUTS));
+const STUDY = inRuns(MANIFEST, INPUTS.fleet, INPUTS.market);
 const ALL_SHARDS = inRuns(`${SHARDS}*`);
 
 /** Without the right to list, S3 answers "access denied" for a missing key; the aggregator must tell the two apart. */
 const RIGHTS: Record<Step, { read: string[]; write: string[]; list: boolean }> = {
   // A study may name any object in the bucket as an input.
-  plan: { read: ["*"], write: [...STUDY, `${EXECUTIONS}*`], list: true },
+  plan: { read: ["*"], write: [...STUDY, ...inRuns(INPUTS.study), `${EXECUTIONS}*`], list: true },
   simulate: { read: STUDY, write: ALL_SHARDS, list: false },
   aggregate: { read: [...STUDY, ...ALL_SHARDS], write: inRuns(...Object.values(RESULTS)), list: true },
 };

@@ -1,48 +1,14 @@
 import { InputError } from "../errors.ts";
-import { formatCount, formatDuration } from "../format.ts";
-import { focusCellsOf, type Settings, scenariosOf } from "../settings.ts";
+import { formatCount } from "../format.ts";
+import type { Settings } from "../settings.ts";
 import { sizeOf } from "../sweep/size.ts";
-import { detailedReplications } from "../sweep/tasks.ts";
 import { type Capacity, LAMBDA } from "./deployment.ts";
 import { longestInvocations } from "./estimate.ts";
+import { likelyMemory } from "./memory.ts";
 
 /** A step may take three times as long as is likely, and need half as much memory again, and still finish. */
-export const MOST_LIKELY_SECONDS = LAMBDA.seconds / 3;
-export const MEMORY_MARGIN = 1.5;
-
-const MB = 2 ** 20;
-/** Peak resident bytes, rounded up from measurements. `bench/aggregator.ts` checks the aggregator's. */
-const BYTES = {
-  worker: { base: 200 * MB, perConsumer: 600, perPeriod: 2000, perDetail: 30, oracle: 1024 * MB },
-  aggregator: {
-    base: 250 * MB,
-    perTrajectory: 300,
-    perConsumer: 300,
-    perConsumerRow: 100,
-    perPeriodRow: 600,
-    perDetail: 30,
-  },
-};
-
-/** The most memory, in MB, that each function is likely to need. */
-export function likelyMemory(settings: Settings, consumers: number): { worker: number; aggregator: number } {
-  const { worker, aggregator } = BYTES;
-  const { periods } = settings;
-  const focusCells = focusCellsOf(settings).length;
-  const details = detailedReplications(settings, consumers) * focusCells * (3 * periods + consumers);
-  const trajectoryShard = worker.perConsumer * consumers + worker.perPeriod * periods + worker.perDetail * details;
-  return {
-    worker: (worker.base + Math.max(trajectoryShard, settings.oracle ? worker.oracle : 0)) / MB,
-    aggregator:
-      (aggregator.base +
-        aggregator.perTrajectory * sizeOf(settings, consumers).trajectories +
-        aggregator.perConsumer * consumers +
-        aggregator.perConsumerRow * consumers * focusCells +
-        aggregator.perPeriodRow * periods * scenariosOf(settings).length +
-        aggregator.perDetail * details) /
-      MB,
-  };
-}
+const MOST_LIKELY_SECONDS = LAMBDA.seconds / 3;
+const MEMORY_MARGIN = 1.5;
 
 function tooLarge(problem: string, remedy: string): InputError {
   return new InputError(`The study is too large for the cloud: ${problem}. ${remedy}, or run it without --cloud.`);
@@ -60,8 +26,10 @@ export function checkFitsCloud(settings: Settings, consumers: number, capacity: 
   for (const { step, seconds, memory, setting } of steps) {
     const smaller = `${settings.solver === "highs" ? "Use the exact solver or" : "Use"} fewer consumers, periods, replications or scenarios`;
     if (seconds > MOST_LIKELY_SECONDS) {
-      const limit = formatDuration(MOST_LIKELY_SECONDS);
-      throw tooLarge(`${step} would take about ${formatCount(seconds)} s, and the limit is ${limit}`, smaller);
+      throw tooLarge(
+        `${step} would take about ${formatCount(seconds)} s, and the limit is ${MOST_LIKELY_SECONDS} s`,
+        smaller,
+      );
     }
     const needed = Math.ceil(memory * MEMORY_MARGIN);
     if (needed > capacity[setting]) {

@@ -1,0 +1,45 @@
+import { max } from "d3-array";
+import { focusCellsOf, type Settings, scenariosOf } from "../settings.ts";
+import { type Shard, shardsOf } from "../sweep/shards.ts";
+import { sizeOf } from "../sweep/size.ts";
+import { detailedReplications } from "../sweep/tasks.ts";
+
+const MB = 2 ** 20;
+
+// Peak resident bytes, rounded up from measurements at the limits. A detail is one number of a detailed trajectory.
+const WORKER = { base: 200 * MB, perConsumer: 350, perPeriod: 2000, perTask: 7000, perDetail: 30, perOracleCell: 110 };
+/** `bench/aggregator.ts` checks `perTrajectory`. */
+const AGGREGATOR = {
+  base: 200 * MB,
+  perTrajectory: 520,
+  perConsumer: 200,
+  perConsumerRow: 70,
+  perStoryEvent: 1600,
+  perDetail: 12,
+};
+
+/** The most memory, in MB, that each function is likely to need. */
+export function likelyMemory(settings: Settings, consumers: number): { worker: number; aggregator: number } {
+  const { periods } = settings;
+  const focusCells = focusCellsOf(settings).length;
+  const detailed = detailedReplications(settings, consumers) * focusCells;
+  const detailsEach = 3 * periods + consumers;
+
+  const ofShard = ({ list, start, end }: Shard): number =>
+    list.kind === "oracle"
+      ? WORKER.perOracleCell * consumers * periods
+      : WORKER.perTask * (end - start) + WORKER.perDetail * detailsEach * Math.min(end - start, detailed);
+  const worker =
+    WORKER.base +
+    WORKER.perConsumer * consumers +
+    WORKER.perPeriod * periods +
+    (max(shardsOf(settings, consumers), ofShard) ?? 0);
+  const aggregator =
+    AGGREGATOR.base +
+    AGGREGATOR.perTrajectory * sizeOf(settings, consumers).trajectories +
+    AGGREGATOR.perConsumer * consumers +
+    AGGREGATOR.perConsumerRow * consumers * focusCells +
+    AGGREGATOR.perStoryEvent * periods * scenariosOf(settings).length +
+    AGGREGATOR.perDetail * detailsEach * detailed;
+  return { worker: worker / MB, aggregator: aggregator / MB };
+}
