@@ -47,6 +47,11 @@ export function createFunction(stack: Stack, step: Step, bucket: IBucket, settin
     reason: "Keys hold a run's id, a shard's number or a user's file name, which are not known at deployment.",
   });
 
+  Validations.of(scope).acknowledge({
+    id: "AwsSolutions-L1",
+    reason: "Node 24 is a supported long-term release, which the emulators run too.",
+  });
+
   return new Lambda(scope, "Function", {
     description: `fairvpp: ${step}`,
     code: Code.fromAsset(bundle(step, join(Stage.of(stack)?.outdir as string, "functions", step))),

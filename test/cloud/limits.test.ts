@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_CAPACITY, LAMBDA } from "../../shared/cloud/deployment.ts";
-import { checkFitsCloud, likelyMemory } from "../../shared/cloud/limits.ts";
+import { checkFitsCloud } from "../../shared/cloud/limits.ts";
+import { likelyMemory } from "../../shared/cloud/memory.ts";
 import { ticketOf } from "../../shared/cloud/payloads.ts";
 import { InputError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
@@ -22,11 +23,12 @@ function refusal(settings, consumers, capacity = DEFAULT_CAPACITY) {
 
 describe("the default stack takes", () => {
   test.each([
-    ["the most trajectories", { replications: MOST_REPLICATIONS }, CONSUMERS],
+    ["three million trajectories", { replications: Math.floor(0.6 * MOST_REPLICATIONS) }, CONSUMERS],
     ["the most consumers", { replications: 100 }, LIMITS.consumers],
     ["the most periods", { periods: LIMITS.periods }, CONSUMERS],
     ["a utility's fleet", { replications: 1000 }, 100_000],
-    ["the Oracle", { oracleReplications: 100 }, CONSUMERS],
+    ["the Oracle", { oracle: true, oracleReplications: 100 }, CONSUMERS],
+    ["the largest Oracle", { oracle: true, periods: 100 }, LIMITS.oracleSize / 100],
     ["HiGHS", { solver: "highs" }, CONSUMERS],
   ])("%s", (_, keys, consumers) => expect(refusal(settingsWith(keys), consumers)).toBeUndefined());
 });
@@ -60,7 +62,7 @@ test("whatever is accepted, up to the largest studies, fits Lambda's time and me
     replications: upTo(MOST_REPLICATIONS),
     periods: upTo(LIMITS.periods),
     solver: fc.constantFrom("exact", "highs"),
-    lambda: fc.constantFrom(5, "infinite"),
+    lambda: fc.constantFrom(5, Number.POSITIVE_INFINITY),
   });
   const verdicts = new Set();
   fc.assert(

@@ -3,14 +3,16 @@ import { sealedEnvironment } from "../../scripts/emulator/environment.ts";
 import { freePort } from "../../scripts/emulator/ministack.ts";
 import { DEFAULT_CAPACITY } from "../../shared/cloud/deployment.ts";
 import { ENGINE_VERSION } from "../../shared/sweep/manifest.ts";
-import { documentedGrants, filesIn } from "../support/cloud.ts";
+import { documentedGrants } from "../support/cloud.ts";
 import { fairvpp, scratch } from "../support/command.ts";
 import { s3Error, serve } from "../support/http.ts";
 import { allows, callOf } from "../support/iam.ts";
+import { keysForMostShards } from "../support/sizes.ts";
+import { fingerprint } from "../support/study.ts";
 
 const RUN = "0123456789ab";
 const STATES = "arn:aws:states:us-east-1:000000000000";
-const EXPENSIVE = ["--set=replications=50000", "--set=periods=100000"];
+const EXPENSIVE = Object.entries(keysForMostShards()).map(([key, value]) => `--set=${key}=${value}`);
 
 const formationError = (response, status, code, message) =>
   response
@@ -49,7 +51,7 @@ async function against(answer, args, changes = {}) {
   onTestFinished(server.close);
   const cwd = scratch();
   const result = await fairvpp(args, { cwd, env: { ...sealedEnvironment(server.endpoint, cwd), ...changes } });
-  expect(filesIn(cwd)).toEqual({});
+  expect(fingerprint(cwd)).toEqual({});
   return { ...result, calls: server.requests.map(callOf) };
 }
 

@@ -5,9 +5,10 @@ import { DeleteObjectCommand } from "@aws-sdk/client-s3";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ticketOf } from "../../shared/cloud/payloads.ts";
 import { shardKey } from "../../shared/sweep/layout.ts";
-import { type Cloud, eventually, filesIn, lacksPython, runLocally, smallStudy, startCloud } from "../support/cloud.ts";
+import { type Cloud, eventually, lacksPython, runLocally, smallStudy, startCloud } from "../support/cloud.ts";
 import { scratch } from "../support/command.ts";
 import { s3Error } from "../support/http.ts";
+import { fingerprint } from "../support/study.ts";
 
 /** Faults come from outside the product: from the gates before S3, from signals, and from the emulator's settings. */
 describe.skipIf(lacksPython())("faults in the cloud", () => {
@@ -46,7 +47,7 @@ describe.skipIf(lacksPython())("faults in the cloud", () => {
       cloud.command("run", ...smallStudy(seed), "--cloud", "--out", folder),
     ]);
     expect(result).toMatchObject({ code: 0 });
-    expect(filesIn(folder)).toEqual(filesIn(local.folder));
+    expect(fingerprint(folder)).toEqual(fingerprint(local.folder));
     return { ...result, ...local };
   }
 
@@ -125,7 +126,7 @@ describe.skipIf(lacksPython())("faults in the cloud", () => {
       code: 1,
       stderr: expect.stringContaining("legal hold"),
     });
-    expect(filesIn(folder)).toEqual({});
+    expect(fingerprint(folder)).toEqual({});
 
     cloud.gates.simulate.fault = undefined;
     const before = cloud.gates.simulate.calls.length;
@@ -177,20 +178,20 @@ describe.skipIf(lacksPython())("faults in the cloud", () => {
     for (const local of locals) {
       const folder = scratch();
       expect(await cloud.command("fetch", local.id, "--out", folder)).toMatchObject({ code: 0 });
-      expect(filesIn(folder)).toEqual(filesIn(local.folder));
+      expect(fingerprint(folder)).toEqual(fingerprint(local.folder));
     }
   });
 
   test("Ctrl-C during a download leaves the folder as it was, even with --overwrite", async () => {
     const { id } = await expectRightResults(12);
     const { folder } = await runLocally(smallStudy(13));
-    const before = filesIn(folder);
+    const before = fingerprint(folder);
     inject("user", reads("summary.csv"), 1, () => "never answer");
     const { child, output, done } = cloud.startCommand("fetch", id, "--out", folder, "--overwrite");
     await eventually(() => expect(output.stderr).toContain("Downloading"));
     child.kill("SIGINT");
     expect(await done).toMatchObject({ code: 130, stderr: expect.stringContaining(`fairvpp fetch ${id}`) });
-    expect(filesIn(folder)).toEqual(before);
+    expect(fingerprint(folder)).toEqual(before);
   });
 
   test("losing the connection while following says that the run was not stopped", async () => {

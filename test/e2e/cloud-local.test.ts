@@ -2,10 +2,11 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ministackPython } from "../../scripts/emulator/python.ts";
-import { eventually, filesIn, lacksPython, runLocally, smallStudy } from "../support/cloud.ts";
+import { eventually, lacksPython, runLocally, smallStudy } from "../support/cloud.ts";
 import { scratch, start } from "../support/command.ts";
 import { serve } from "../support/http.ts";
 import { root } from "../support/needs.ts";
+import { fingerprint } from "../support/study.ts";
 
 describe.skipIf(lacksPython())("npm run cloud:local", () => {
   /** Starts the script where every AWS setting of the user's leads to a decoy. */
@@ -53,7 +54,7 @@ describe.skipIf(lacksPython())("npm run cloud:local", () => {
     const { done, decoy, here, leftovers } = await startAmongDecoys([...smallStudy(1), "--out", "results"]);
     const [{ code, stderr }, local] = await Promise.all([done, runLocally(smallStudy(1))]);
     expect(code, stderr).toBe(0);
-    expect(filesIn(join(here, "results"))).toEqual(filesIn(local.folder));
+    expect(fingerprint(join(here, "results"))).toEqual(fingerprint(local.folder));
     expect(decoy.requests).toEqual([]);
     expect(leftovers()).toEqual([]);
     await expect(fetch(endpointIn(stderr))).rejects.toThrow();

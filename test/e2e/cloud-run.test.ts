@@ -4,11 +4,12 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readRun } from "../../shared/api/read-run.ts";
 import { s3Store } from "../../shared/files/s3-store.ts";
 import { MOST_SHARDS } from "../../shared/sweep/shards.ts";
-import { type Cloud, eventually, filesIn, lacksPython, runLocally, smallStudy, startCloud } from "../support/cloud.ts";
+import { type Cloud, eventually, lacksPython, runLocally, smallStudy, startCloud } from "../support/cloud.ts";
 import { fairvpp, scratch } from "../support/command.ts";
 import { covers } from "../support/iam.ts";
 import { lacksReference, reference, root } from "../support/needs.ts";
 import { keysForMostShards } from "../support/sizes.ts";
+import { fingerprint } from "../support/study.ts";
 
 describe.skipIf(lacksPython())("the stack on MiniStack, with each party held to its IAM policy", () => {
   let cloud: Cloud;
@@ -33,7 +34,7 @@ describe.skipIf(lacksPython())("the stack on MiniStack, with each party held to 
       cloud.command("run", ...args, "--cloud", "--out", folder),
     ]);
     expect(result).toMatchObject({ code: 0 });
-    const [fetched, expected] = [filesIn(folder), filesIn(local.folder)];
+    const [fetched, expected] = [fingerprint(folder), fingerprint(local.folder)];
     expect(fetched["summary.csv"]).toBe(expected["summary.csv"]);
     expect(Object.keys(fetched)).toEqual(Object.keys(expected));
     expect(Object.keys(fetched).filter((name) => fetched[name] !== expected[name])).toEqual([]);
@@ -93,16 +94,16 @@ describe.skipIf(lacksPython())("the stack on MiniStack, with each party held to 
 
     test("refuses a folder that holds another run before it starts anything, and replaces it with --overwrite", async () => {
       const { folder } = await runLocally(smallStudy(5));
-      const [before, started] = [filesIn(folder), (await cloud.executions()).length];
+      const [before, started] = [fingerprint(folder), (await cloud.executions()).length];
       const refused = await cloud.command("run", ...smallStudy(1), "--cloud", "--out", folder);
       expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining("holds a different run") });
       expect(await cloud.executions()).toHaveLength(started);
-      expect(filesIn(folder)).toEqual(before);
+      expect(fingerprint(folder)).toEqual(before);
 
       expect(await cloud.command("run", ...smallStudy(1), "--cloud", "--out", folder, "--overwrite")).toMatchObject({
         code: 0,
       });
-      expect(filesIn(folder)).toEqual(filesIn((await runLocally(smallStudy(1))).folder));
+      expect(fingerprint(folder)).toEqual(fingerprint((await runLocally(smallStudy(1))).folder));
     });
   });
 
@@ -133,7 +134,7 @@ describe.skipIf(lacksPython())("the stack on MiniStack, with each party held to 
         code: 1,
         stderr: `error: Nothing was fetched. Run ${local.id} is still running.\n`,
       });
-      expect(filesIn(folder)).toEqual({});
+      expect(fingerprint(folder)).toEqual({});
 
       const started = await cloud.executions();
       const second = await cloud.command("run", ...smallStudy(6), "--cloud", "--detach");
@@ -146,7 +147,7 @@ describe.skipIf(lacksPython())("the stack on MiniStack, with each party held to 
         /has finished.*\nCost: about \$.*\n.*fairvpp fetch/,
       );
       expect(await cloud.command("fetch", local.id, "--out", folder)).toMatchObject({ code: 0 });
-      expect(filesIn(folder)).toEqual(filesIn(local.folder));
+      expect(fingerprint(folder)).toEqual(fingerprint(local.folder));
       expect((await cloud.command("cancel", local.id)).stdout).toContain("nothing to cancel");
     });
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { S3Client } from "@aws-sdk/client-s3";
 import { SFN } from "@aws-sdk/client-sfn";
@@ -25,13 +25,6 @@ export const smallStudy = (seed) => [
   "--set=alpha=0.8",
   "--set=rhoScale=1",
 ];
-
-/** Every file in a folder, by its path there. */
-export function filesIn(folder) {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const paths = files.map(({ parentPath, name }) => join(parentPath, name)).sort();
-  return Object.fromEntries(paths.map((path) => [path.slice(folder.length + 1), readFileSync(path, "latin1")]));
-}
 
 export async function runLocally(args) {
   const folder = scratch();

@@ -1,18 +1,17 @@
-import { checkStudy } from "../../shared/study/keys.ts";
-import { settingsOf } from "../../shared/study/load.ts";
-import { MOST_SHARDS } from "../../shared/sweep/shards.ts";
-import { sizeOf } from "../../shared/sweep/size.ts";
+import { MOST_SHARDS, shardsOf } from "../../shared/sweep/shards.ts";
+import { loadExample } from "./study.ts";
+
+const example = await loadExample();
 
 /** The bundled study's. */
-export const CONSUMERS = 257;
-const EVENTS = 225;
+export const CONSUMERS = example.fleet.id.length;
 
-export const settingsWith = (keys) => settingsOf(checkStudy({ fleet: "f", market: "m", ...keys }, String), EVENTS);
+export const settingsWith = (changes) => ({ ...example.settings, ...changes });
 
 /** Keys that give the bundled study nearly the most shards, however fast the kernel is. */
 export function keysForMostShards() {
-  for (let periods = 100; ; periods *= 2) {
-    const keys = { replications: 50_000, periods };
-    if (sizeOf(settingsWith(keys), CONSUMERS).shards > 0.95 * MOST_SHARDS) return keys;
+  for (let periods = 100; ; periods = Math.ceil(1.5 * periods)) {
+    const keys = { replications: 20_000, periods };
+    if (shardsOf(settingsWith(keys), CONSUMERS).length > 0.95 * MOST_SHARDS) return keys;
   }
 }
