@@ -23,7 +23,7 @@ console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, s
 function writeStudy(folder: string, trajectories: number): string {
   const alpha = Array.from({ length: 12 }, (_, index) => (index + 1) / 12);
   const study = { fleet: "fleet.csv", market: "market.csv", periods: 8, alpha, replications: trajectories / 100 };
-  // Drawn from a thousand, so that no two trajectories are alike and the results compress no better than real ones.
+  // Drawn from a thousand, so that no two trajectories are alike.
   const events = Array.from(
     { length: 1000 },
     (_, event) => `${30 + 10 * Math.sin(event)},${4 + 3 * Math.cos(7 * event)}`,

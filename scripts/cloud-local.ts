@@ -26,6 +26,8 @@ async function runOnEmulator(args: string[]): Promise<number> {
   if (args.includes("--detach")) throw new Error("--detach would lose the run: the emulator stops when this ends.");
   const emulator = await startEmulator();
   try {
+    if (args.some((arg) => ["--dry-run", "--help", "-h"].includes(arg)))
+      return await runStudy(emulator, args, "inherit");
     // A mistake in the study should not have to wait for the deployment.
     const check = await runStudy(emulator, [...args, "--dry-run"], "ignore");
     if (check !== 0) return check;

@@ -11,9 +11,10 @@ export async function confirmCost(dollars: number, input = process.stdin, output
 
   const terminal = createInterface({ input, output });
   // Ctrl-C and Ctrl-D close it without an answer.
-  const answer = await new Promise<string>((resolve) => {
-    terminal.once("close", () => resolve("")).question(`${cost} Go ahead? [y/N] `, resolve);
+  const answer = await new Promise<string | undefined>((resolve) => {
+    terminal.once("close", () => resolve(undefined)).question(`${cost} Go ahead? [y/N] `, resolve);
   });
   terminal.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new RunError("Nothing was started.");
+  if (answer === undefined) output.write("\n");
+  if (!/^\s*y(es)?\s*$/i.test(answer ?? "")) throw new RunError("Nothing was started.");
 }

@@ -1,6 +1,7 @@
 import { ASK_ABOVE_DOLLARS, type Capacity, DEFAULT_CAPACITY } from "../../shared/cloud/deployment.ts";
 import { cloudEstimate, PRICES_OF } from "../../shared/cloud/estimate.ts";
 import { checkFitsCloud } from "../../shared/cloud/limits.ts";
+import { InputError, messageOf } from "../../shared/errors.ts";
 import { counted, formatCount, formatDuration } from "../../shared/format.ts";
 import { describeRun, type PreparedRun } from "../run/prepare.ts";
 import type { StackFlags } from "./options.ts";
@@ -16,10 +17,14 @@ async function capacityOf(flags: StackFlags): Promise<Capacity> {
 export async function dryRunInCloud(prepared: PreparedRun, flags: StackFlags): Promise<void> {
   const { study, size, folder } = prepared;
   const capacity = await capacityOf(flags);
-  checkFitsCloud(study.settings, study.fleet.id.length, capacity);
+  const settings = flags.stack ? `stack ${flags.stack}` : "the default settings; --stack NAME reads a stack's own";
+  try {
+    checkFitsCloud(study.settings, study.fleet.id.length, capacity);
+  } catch (error) {
+    throw new InputError(`${messageOf(error)} This is for ${settings}.`);
+  }
   const { seconds, dollars } = cloudEstimate(size, capacity);
   const workers = `up to ${counted(capacity.concurrency, "worker")} of ${formatCount(capacity.workerMemory)} MB`;
-  const settings = flags.stack ? `stack ${flags.stack}` : "the default settings; --stack NAME reads a stack's own";
 
   console.log(describeRun(prepared));
   console.log(`Likely time: about ${formatDuration(seconds)} with ${workers} (${settings})`);

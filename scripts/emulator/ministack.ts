@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -59,6 +59,7 @@ export async function startEmulator(settings: Record<string, string> = {}): Prom
       ...settings,
     },
   });
+  closeSync(output);
   const ended = once(child, "exit");
   const stop = async (): Promise<void> => {
     child.stdin?.destroy();

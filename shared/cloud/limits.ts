@@ -35,7 +35,7 @@ export function checkFitsCloud(settings: Settings, consumers: number, capacity: 
     if (needed > capacity[setting]) {
       throw tooLarge(
         `${step} needs ${formatCount(needed)} MB, and ${setting} is ${formatCount(capacity[setting])}`,
-        needed > LAMBDA.mostMemory ? smaller : `Deploy the stack with -c ${setting}=${needed}`,
+        needed > LAMBDA.mostMemory ? smaller : `Deploy the stack with -c ${setting}=${Math.ceil(needed / 512) * 512}`,
       );
     }
   }

@@ -8,10 +8,10 @@ const MB = 2 ** 20;
 
 // Peak resident bytes, rounded up from measurements at the limits. A detail is one number of a detailed trajectory.
 const WORKER = { base: 200 * MB, perConsumer: 350, perPeriod: 2000, perTask: 7000, perDetail: 30, perOracleCell: 110 };
-/** `bench/aggregator.ts` checks `perTrajectory`. */
+/** `bench/aggregator.ts` checks `perTrajectory`, which allows for results that compress half as well as its own. */
 const AGGREGATOR = {
   base: 200 * MB,
-  perTrajectory: 520,
+  perTrajectory: 480,
   perConsumer: 200,
   perConsumerRow: 70,
   perStoryEvent: 1600,
