@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { BUNDLE_OPTIONS } from "../scripts/bundle-options.ts";
@@ -10,6 +9,7 @@ import { formatCount, formatDuration } from "../shared/format.ts";
 import { loadStudy } from "../shared/study/load.ts";
 import { readStudyFile } from "../shared/study/study-file.ts";
 import type { Finding } from "./measure.ts";
+import { COMMAND, inScratchFolder } from "./study.ts";
 
 /** The last step alone, bundled as for Lambda, in a process that has done nothing else. */
 const AGGREGATE_ONCE = `
@@ -34,11 +34,10 @@ function writeStudy(folder: string, trajectories: number): string {
   return join(folder, "study.json");
 }
 
-async function measure(trajectories: number): Promise<Finding> {
-  const folder = mkdtempSync(join(tmpdir(), "fairvpp-bench-"));
-  try {
+function measure(trajectories: number): Promise<Finding> {
+  return inScratchFolder(async (folder) => {
     const [study, results, script] = [writeStudy(folder, trajectories), join(folder, "run"), join(folder, "once.mjs")];
-    execFileSync(process.execPath, [packageFile("dist", "fairvpp.js"), "run", study, "--out", results], {
+    execFileSync(process.execPath, [COMMAND, "run", study, "--out", results], {
       stdio: "pipe",
     });
     buildSync({ ...BUNDLE_OPTIONS, stdin: { contents: AGGREGATE_ONCE, resolveDir: packageFile() }, outfile: script });
@@ -53,9 +52,7 @@ async function measure(trajectories: number): Promise<Finding> {
       unit: "×",
       target: { atMost: 1 },
     };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 export async function run(): Promise<Finding[]> {

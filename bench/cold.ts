@@ -1,4 +1,4 @@
-import type { SolverFactory } from "../shared/dispatch/solver.ts";
+import type { SolverFactory } from "../shared/kernel/solver.ts";
 
 /** A model of its own for each event, so that none starts from another's basis. */
 export function cold(makeSolver: SolverFactory): SolverFactory {

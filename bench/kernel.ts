@@ -1,8 +1,8 @@
 /** The kernel against the plain typed-array version and against HiGHS, on the same trajectories. */
 
 import { loadHighsSolver } from "../shared/dispatch/highs.ts";
-import type { SolverFactory } from "../shared/dispatch/solver.ts";
 import { type Kernel, withKernel } from "../shared/kernel/kernel.ts";
+import type { SolverFactory } from "../shared/kernel/solver.ts";
 import { distinctCellsOf } from "../shared/settings.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";

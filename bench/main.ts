@@ -5,7 +5,7 @@ import { formatCount } from "../shared/format.ts";
 import type { Finding } from "./measure.ts";
 import { STUDY } from "./study.ts";
 
-const BENCHMARKS = ["kernel", "scaling", "command", "worker-memory", "oracle"];
+const BENCHMARKS = ["kernel", "scaling", "command", "worker-memory", "aggregator", "oracle", "estimate"];
 
 function verdictOn({ value, target }: Finding): string {
   if (!target) return "";

@@ -2,11 +2,14 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { codeOf, InputError, messageOf } from "../shared/errors.ts";
-import { register as registerDispatch } from "./commands/dispatch.ts";
-import { register as registerEstimate } from "./commands/estimate.ts";
-import { register as registerInit } from "./commands/init.ts";
-import { register as registerMarket } from "./commands/market.ts";
-import { register as registerRun } from "./commands/run.ts";
+import * as cancel from "./commands/cancel.ts";
+import * as dispatch from "./commands/dispatch.ts";
+import * as estimate from "./commands/estimate.ts";
+import * as fetchRun from "./commands/fetch.ts";
+import * as init from "./commands/init.ts";
+import * as market from "./commands/market.ts";
+import * as run from "./commands/run.ts";
+import * as status from "./commands/status.ts";
 
 const program = new Command("fairvpp")
   .description(manifest.description)
@@ -14,11 +17,7 @@ const program = new Command("fairvpp")
   .showHelpAfterError("Add --help for the usage.")
   .exitOverride();
 
-registerRun(program);
-registerInit(program);
-registerEstimate(program);
-registerMarket(program);
-registerDispatch(program);
+for (const command of [run, init, estimate, market, dispatch, status, cancel, fetchRun]) command.register(program);
 
 // A reader such as `head` may close the pipe early; that is no failure.
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));

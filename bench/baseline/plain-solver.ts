@@ -1,5 +1,5 @@
 // biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
-import { type EventColumns, NO_SPREAD, type Solver } from "../../shared/dispatch/solver.ts";
+import { type EventColumns, NO_SPREAD, type Solver } from "../../shared/kernel/solver.ts";
 import type { Rule } from "../../shared/model.ts";
 
 /** The exact method in linear passes over typed arrays. See "The exact solver" in `docs/model.md`. */

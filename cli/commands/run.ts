@@ -4,9 +4,6 @@ import { InputError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
 import { type StackFlags, stackOption } from "../cloud/options.ts";
 import { collect, numberOption } from "../options.ts";
-import { register as registerCancel } from "./cancel.ts";
-import { register as registerFetch } from "./fetch.ts";
-import { register as registerStatus } from "./status.ts";
 
 export interface RunFlags extends StackFlags {
   out?: string;
@@ -57,7 +54,4 @@ export function register(program: Command): void {
       if (flags.dryRun) return (await import("../cloud/dry-run.ts")).dryRunInCloud(prepared, flags);
       return (await import("../cloud/run.ts")).runInCloud(prepared, flags);
     });
-  registerStatus(program);
-  registerCancel(program);
-  registerFetch(program);
 }

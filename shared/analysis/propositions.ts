@@ -1,5 +1,5 @@
-import { NO_SPREAD, type SolverFactory } from "../dispatch/solver.ts";
 import { type EventTotals, type KernelColumns, withKernel } from "../kernel/kernel.ts";
+import { NO_SPREAD, type SolverFactory } from "../kernel/solver.ts";
 import type { FleetNumbers, Market, Rule } from "../model.ts";
 import type { Cell } from "../settings.ts";
 

@@ -1,5 +1,5 @@
-import type { SolverFactory } from "../dispatch/solver.ts";
 import { withKernel } from "../kernel/kernel.ts";
+import type { SolverFactory } from "../kernel/solver.ts";
 import type { FleetNumbers, Market, Policy, Scenario } from "../model.ts";
 import type { Cell } from "../settings.ts";
 import { runTrajectory } from "../simulate/trajectory.ts";

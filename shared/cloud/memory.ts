@@ -11,7 +11,7 @@ const WORKER = { base: 200 * MB, perConsumer: 350, perPeriod: 2000, perTask: 700
 /** `bench/aggregator.ts` checks `perTrajectory`, which allows for results that compress half as well as its own. */
 const AGGREGATOR = {
   base: 200 * MB,
-  perTrajectory: 480,
+  perTrajectory: 240,
   perConsumer: 200,
   perConsumerRow: 70,
   perStoryEvent: 1600,

@@ -1,7 +1,7 @@
 import { type EventTotals, withKernel } from "../kernel/kernel.ts";
+import { NO_SPREAD, type SolverFactory } from "../kernel/solver.ts";
 import type { Fleet, Rule } from "../model.ts";
 import { meritOrder, reordered } from "./merit-order.ts";
-import { NO_SPREAD, type SolverFactory } from "./solver.ts";
 
 /** Differences this small, relative to their terms, come from adding in another order. */
 export const ROUNDING = 1e-12;

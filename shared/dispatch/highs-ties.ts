@@ -1,4 +1,4 @@
-import type { EventColumns } from "./solver.ts";
+import type { EventColumns } from "../kernel/solver.ts";
 
 /** The runs of two or more consumers with one cost, from costs in merit order. */
 export function equalCostGroups(cost: Float64Array): number[][] {

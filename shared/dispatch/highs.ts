@@ -1,8 +1,8 @@
 import type { Highs } from "highs";
+import { type EventColumns, NO_SPREAD, type Solver, type SolverFactory } from "../kernel/solver.ts";
 import type { Rule } from "../model.ts";
 import { createProgram, type Program, type Row } from "./highs-program.ts";
 import { equalCostGroups, shareEqually } from "./highs-ties.ts";
-import { type EventColumns, NO_SPREAD, type Solver, type SolverFactory } from "./solver.ts";
 
 /** What the largest margin is scaled to: well above HiGHS's tolerances, so that close costs stay apart. */
 const LARGEST_MARGIN = 1e3;

@@ -18,6 +18,13 @@ const STORAGE: Record<ColumnType, Omit<ColumnSource, "name" | "data">> = {
   series: { type: "BYTE_ARRAY", nullable: false, encoding: "PLAIN", codec: "UNCOMPRESSED", statistics: false },
 };
 
+/** Most rows have empty series, and a buffer for each would outweigh all their numbers. */
+export const NO_SERIES = new Float64Array(0);
+
+function seriesOf(bytes: Uint8Array): Float64Array {
+  return bytes.length > 0 ? new Float64Array(bytes.slice().buffer) : NO_SERIES;
+}
+
 export function bytesOf(values: Float64Array): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
@@ -69,7 +76,7 @@ export async function decodeParquet(schema: Schema, bytes: Uint8Array): Promise<
     const isSeries = schema[columnName] === "series";
     for (let row = 0; row < columnData.length; row++) {
       const value = columnData[row];
-      column[rowStart + row] = isSeries ? new Float64Array((value as Uint8Array).slice().buffer) : (value as Value);
+      column[rowStart + row] = isSeries ? seriesOf(value as Uint8Array) : (value as Value);
     }
   }
   const notes = Object.fromEntries((metadata.key_value_metadata ?? []).map(({ key, value }) => [key, value]));

@@ -1,6 +1,6 @@
-import { type EventColumns, NO_SPREAD } from "../dispatch/solver.ts";
 import type { FleetNumbers, Rule, Scenario } from "../model.ts";
 import { COLUMN_NAMES, EVENT, type Instance, instantiate } from "./instance.ts";
+import { type EventColumns, NO_SPREAD } from "./solver.ts";
 
 export interface KernelColumns extends EventColumns {
   /** S: each consumer's engagement. */

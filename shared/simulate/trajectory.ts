@@ -1,6 +1,6 @@
 import { curtailmentOf, fairnessCostOf, ROUNDING, realisedAlphaOf } from "../dispatch/event.ts";
-import type { SolverFactory } from "../dispatch/solver.ts";
 import type { EventTotals, Kernel } from "../kernel/kernel.ts";
+import type { SolverFactory } from "../kernel/solver.ts";
 import type { Market, Rule, Scenario } from "../model.ts";
 import { gini } from "./gini.ts";
 

@@ -2,11 +2,11 @@ import { MEASURE_COLUMNS } from "../analysis/measures.ts";
 import { oracleOnPath } from "../analysis/oracle-result.ts";
 import { recordStory } from "../analysis/record-story.ts";
 import { PERIOD_MEASURES } from "../analysis/results.ts";
-import type { SolverFactory } from "../dispatch/solver.ts";
 import { RunError } from "../errors.ts";
-import type { Row } from "../files/parquet.ts";
+import { NO_SERIES, type Row } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
 import { type EventTotals, type Kernel, withKernel } from "../kernel/kernel.ts";
+import type { SolverFactory } from "../kernel/solver.ts";
 import { type Cell, cellKey, focusCellsOf } from "../settings.ts";
 import { calmPath, recordPath, replicationPath } from "../simulate/paths.ts";
 import { type Path, runTrajectory } from "../simulate/trajectory.ts";
@@ -15,8 +15,6 @@ import { openRun, type Run } from "./run.ts";
 import { cellColumns, SIMULATED_MEASURES, writeShard } from "./shard-file.ts";
 import { type Shard, tasksOf } from "./shards.ts";
 import { detailedReplications, RECORD, type Task, type TaskKind } from "./tasks.ts";
-
-const NO_SERIES = new Float64Array(0);
 
 /** A worker is given shard after shard of one run, and a large fleet is slow to read. */
 let latestRun: Run | undefined;

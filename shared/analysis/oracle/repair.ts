@@ -1,5 +1,5 @@
-import type { SolverFactory } from "../../dispatch/solver.ts";
 import { decay } from "../../kernel/kernel.ts";
+import type { SolverFactory } from "../../kernel/solver.ts";
 import type { Tables } from "./admm.ts";
 import type { Problem } from "./problem.ts";
 
