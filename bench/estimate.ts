@@ -15,7 +15,7 @@ const DAYS = 120;
 const HOUSEHOLDS = 5200;
 /** Households repeat these patterns under their own ids, which makes the file quick to write. */
 const PATTERNS = 50;
-const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))`;
+const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))`;
 
 interface Measured {
   rows: number;
@@ -39,7 +39,7 @@ export async function run(): Promise<Finding[]> {
         target: { atMost: 1000 },
       },
       {
-        what: "estimate: time for ten times the rows",
+        what: "estimate: CPU time for ten times the rows",
         detail: `${timing(whole)}, ${timing(tenth)}`,
         value: whole.seconds / tenth.seconds,
         unit: "x",
@@ -61,10 +61,11 @@ async function measure(folder: string, households: number): Promise<Measured> {
     "--out",
     join(folder, "fleet.csv"),
   ];
-  const start = performance.now();
-  const { stdout } = await promisify(execFile)(process.execPath, ["--import", REPORT_PEAK, ...command]);
-  const seconds = (performance.now() - start) / 1000;
-  const peakBytes = 1024 * Number(stdout.trim().split("\n").at(-1));
+  const { stdout } = await promisify(execFile)(process.execPath, ["--import", REPORT_USAGE, ...command]);
+  const usage: NodeJS.ResourceUsage = JSON.parse(stdout.slice(stdout.lastIndexOf("{")));
+  // Processor time, because runs this long cannot take turns to even out a busy machine.
+  const seconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
+  const peakBytes = 1024 * usage.maxRSS;
   return { rows: households * DAYS * 24, bytes: (await stat(path)).size, seconds, peakBytes };
 }
 
