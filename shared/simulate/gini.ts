@@ -1,6 +1,8 @@
-/** The mean absolute difference over twice the mean; 0 when everything is 0. */
+/** The mean absolute difference of values from 0 up, over twice their mean; 0 when everything is 0. */
 export function gini(values: Float64Array): number {
-  const sorted = values.toSorted();
+  const sorted = values.slice();
+  // Numbers from 0 up are in the same order as their bits, and whole numbers sort faster.
+  new BigInt64Array(sorted.buffer).sort();
   const count = sorted.length;
   let total = 0;
   let differences = 0;

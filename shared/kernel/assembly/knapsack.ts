@@ -106,8 +106,8 @@ function serve(out: Column, start: i32, end: i32, level: f64): f64 {
   return greater(at(out, i), mostOf(most));
 }
 
-/** Writes out the dispatch that the latest walk found. */
-export function write(out: Column, totals: Totals): void {
+/** Writes out the dispatch that the latest walk found. Returns its highest share. */
+export function write(out: Column, totals: Totals): f64 {
   let start = marginal;
   let end = marginal;
   let level = walkFloor;
@@ -134,4 +134,5 @@ export function write(out: Column, totals: Totals): void {
   serve(out, end, count, walkFloor);
   // Shares fall with cost except where availability holds them down.
   totals.spread = greater(most, walkFloor) - lesser(leastAvailable, at(out, count - 1));
+  return most;
 }

@@ -13,7 +13,7 @@ export function solve(strict: bool): void {
   const dearest = at(cost, count - 1);
   const profitable = event.price > dearest ? count : cheaperThan(event.price);
   walk(0, 1, event.demand, profitable);
-  write(greedy, greedyTotals);
+  const topShare = write(greedy, greedyTotals);
   const total = greedyTotals.energy;
   const greedySpread = greedyTotals.spread;
   const everyoneSpent = marginal === count;
@@ -25,7 +25,7 @@ export function solve(strict: bool): void {
 
   const highestFloor = lesser(leastAvailable, total / at(capacityFrom, 0));
   let spread = (1 - event.alpha) * greedySpread;
-  poseEvent(total, strict ? profitable : count, highestFloor, strict ? event.price : dearest);
+  poseEvent(total, strict ? profitable : count, highestFloor, topShare, strict ? event.price : dearest);
   if (!strict && event.lambda < Infinity) {
     const narrowest = max(spread, waterLevel(0, count, total, highestFloor) - highestFloor);
     spread = bestSpread(narrowest, greedySpread, event.lambda);

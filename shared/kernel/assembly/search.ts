@@ -1,6 +1,6 @@
 /** The best floor for a spread, and the best spread for a finite λ. Profit is concave and piecewise linear in both. */
 
-import { at, clamp } from "./columns";
+import { at, clamp, lesser } from "./columns";
 import { capacityFrom, cheaperThan, cost, count, premiumOf, weightFrom } from "./fleet";
 import { cappedCapacity, cappedWeight, left, marginal, placedPremium, walk } from "./knapsack";
 
@@ -10,10 +10,12 @@ const TIE: f64 = 1e-12;
 const NO_STEP: f64 = 1e-14;
 /** Jumps usually land at once. After this many, only tangents are used, which always converge. */
 const MOST_JUMPS = 8;
+const JUST_UNDER: f64 = 0.999;
 
 let total: f64 = 0;
 let raisable = 0;
 let highestFloor: f64 = 0;
+let highestGreedyShare: f64 = 0;
 /** What a kWh that cannot be placed is charged: for `strict` the price that it loses, else the dearest cost. */
 let lastPremium: f64 = 0;
 let tie: f64 = 0;
@@ -25,10 +27,11 @@ let ceilingSlope: f64 = 0;
 /** What one more unit of spread would earn, at the floor that `bestFloor` last found. */
 let spreadSlope: f64 = 0;
 
-export function poseEvent(energy: f64, consumers: i32, floorLimit: f64, lastCost: f64): void {
+export function poseEvent(energy: f64, consumers: i32, floorLimit: f64, topShare: f64, lastCost: f64): void {
   total = energy;
   raisable = consumers;
   highestFloor = floorLimit;
+  highestGreedyShare = topShare;
   lastPremium = lastCost - at(cost, 0);
   tie = TIE * premiumOf(count - 1);
 }
@@ -48,12 +51,12 @@ function crossing(low: f64, lowValue: f64, lowSlope: f64, high: f64, highValue: 
 
 /**
  * Raising the floor moves energy from the marginal consumer to all who sit on a bound, so it pays until the marginal
- * cost is their mean cost. Returns the step to that point if no other consumer runs out on the way, or NaN.
+ * cost is their mean cost. Returns the step to that point if no other consumer runs out on the way, or ∞ if there is none.
  */
 function jump(spread: f64, first: i32, unplaced: f64, heldCapacity: f64, heldWeight: f64): f64 {
   const moving = heldCapacity + at(capacityFrom, first);
   const meanPremium = (heldWeight + at(weightFrom, first)) / moving;
-  if (!(meanPremium < lastPremium - tie)) return NaN;
+  if (!(meanPremium < lastPremium - tie)) return Infinity;
   const balanced = cheaperThan(at(cost, 0) + (meanPremium - tie));
   spreadSlope = at(weightFrom, balanced) - meanPremium * at(capacityFrom, balanced);
   return (unplaced - spread * (at(capacityFrom, first) - at(capacityFrom, balanced))) / moving;
@@ -72,8 +75,9 @@ export function bestFloor(spread: f64): f64 {
   let highSlope: f64 = -Infinity;
   let highCeilingSlope: f64 = 0;
 
-  const guess = jump(spread, 0, total, 0, 0);
-  let floor = guess < high ? clamp(guess, low, high) : high;
+  // A ceiling above every greedy share holds nobody back, so the best one nearly always lies just under the highest.
+  const guess = lesser(jump(spread, 0, total, 0, 0), JUST_UNDER * highestGreedyShare - spread);
+  let floor = clamp(guess, low, high);
   let onTangents = false;
   let jumps = 0;
   while (true) {
@@ -103,9 +107,12 @@ export function bestFloor(spread: f64): f64 {
       highCeilingSlope = ceilingSlope;
     }
     floor += step;
+    const bracketed = lowSlope - highSlope < Infinity;
+    // Within a bracket, a jump past the middle has usually overlooked consumers who run out on the way.
+    const promising = floor > low && floor < high && (!bracketed || 2 * abs(step) < high - low);
     onTangents = false;
-    if (floor > low && floor < high && jumps++ < MOST_JUMPS) continue;
-    onTangents = lowSlope - highSlope < Infinity;
+    if (promising && jumps++ < MOST_JUMPS) continue;
+    onTangents = bracketed;
     if (onTangents) floor = crossing(low, lowValue, lowSlope, high, highValue, highSlope);
     else floor = rising ? high : low;
   }
