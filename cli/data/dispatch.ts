@@ -31,25 +31,19 @@ export async function dispatch(path: string, flags: DispatchFlags): Promise<void
 
   const { energy, ...totals } = result;
   const delivered = energy.reduce((sum, kwh) => sum + kwh, 0);
-  const given = result.greedyProfit - result.profit;
-  const fairnessCost = given > ROUNDING * Math.abs(result.greedyProfit) ? given : 0;
   if (flags.json) {
     const dispatch = fleet.id.map((id, row) => ({ id, energy: energy[row] }));
     const { synthetic } = fleet;
-    console.log(JSON.stringify({ policy, alpha, delivered, ...totals, fairnessCost, synthetic, dispatch }, null, 2));
+    console.log(JSON.stringify({ policy, alpha, delivered, ...totals, synthetic, dispatch }, null, 2));
   } else {
     const rows = fleet.id.map((id, row) => [id, energy[row]]);
     process.stdout.write(toLabelledCsv(["id", "energy"], rows, fleet.synthetic));
   }
-  explain(fleet, { ...result, delivered, fairnessCost }, flags);
+  explain(fleet, { ...result, delivered }, flags);
 }
 
 /** On standard error, so that the dispatch itself can be piped on. */
-function explain(
-  fleet: LiveFleet,
-  result: EventDispatch & { delivered: number; fairnessCost: number },
-  flags: DispatchFlags,
-): void {
+function explain(fleet: LiveFleet, result: EventDispatch & { delivered: number }, flags: DispatchFlags): void {
   const { profit, greedyProfit, fairnessCost, delivered, curtailment, slack, energy } = result;
   const rule = flags.policy === "greedy" ? "greedy" : `${flags.policy} at alpha ${flags.alpha}`;
   const label = fleet.synthetic ? " (synthetic fleet)" : "";

@@ -17,6 +17,8 @@ export interface EventDispatch {
   profit: number;
   /** What `greedy` would have earned in this event. */
   greedyProfit: number;
+  /** The difference between the two. */
+  fairnessCost: number;
   /** kWh that `greedy` would have delivered and this policy does not. */
   curtailment: number;
   /** kWh given to consumers beyond what `greedy` gives them. */
@@ -40,8 +42,9 @@ export function fairnessCostOf(totals: EventTotals): number {
   return shortfall(totals.greedyProfit, totals.profit);
 }
 
-export function realisedAlphaOf(totals: EventTotals): number | null {
-  return totals.greedySpread > NO_SPREAD ? 1 - totals.spread / totals.greedySpread : null;
+/** NaN where greedy has no spread: unlike `null`, that costs the event loop no allocation. */
+export function realisedAlphaOf(totals: EventTotals): number {
+  return totals.greedySpread > NO_SPREAD ? 1 - totals.spread / totals.greedySpread : Number.NaN;
 }
 
 /** Dispatches one event for a fleet in any order, exactly unless another solver is given. */
@@ -70,15 +73,17 @@ export function dispatchEvent(
       // Dividing and multiplying by the capacity can land a hair above the availability.
       energy[row] = Math.min(available[rank], kernel.columns.share[rank] * capacity[rank]);
     }
+    const realised = realisedAlphaOf(totals);
     const excess = totals.spread - (1 - rule.alpha) * totals.greedySpread;
     return {
       energy,
       profit: totals.profit,
       greedyProfit: totals.greedyProfit,
+      fairnessCost: fairnessCostOf(totals),
       curtailment: curtailmentOf(totals),
       reallocation: totals.reallocation,
       slack: rule.policy === "slack" && excess > NO_SPREAD ? excess : 0,
-      realisedAlpha: realisedAlphaOf(totals),
+      realisedAlpha: Number.isNaN(realised) ? null : realised,
     };
   });
 }

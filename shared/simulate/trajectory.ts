@@ -79,7 +79,7 @@ export function runTrajectory(
       if (isScarce(kernel, price, demand, totals)) counts.scarceEvents++;
       if (dispatchedAtALoss(kernel, price)) counts.lossEvents++;
       const realised = realisedAlphaOf(totals);
-      if (realised !== null) {
+      if (!Number.isNaN(realised)) {
         realisedSum += realised;
         realisedCount++;
       }

@@ -63,7 +63,7 @@ const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]> } = {
   demandScale: { schema: positive, expected: `a number ${ORDINARY_SIZE}`, fallback: 1 },
   decimal: { schema: z.enum([".", ","]), expected: '"." or ","' },
   encoding: { schema: text, expected: "a code page such as windows-1251" },
-  sheet: { schema: text, expected: "the name of a sheet, in quotes if it is a number" },
+  sheet: { schema: text, expected: "the name of a sheet" },
   replications: { ...wholeKey(1, LIMITS.trajectories), fallback: 100 },
   seed: { schema: z.int(), expected: "a whole number of at most 15 digits", fallback: 1 },
   resample: { schema: z.enum(RESAMPLING), expected: `one of ${RESAMPLING.join(", ")}`, fallback: "bootstrap" },
@@ -112,6 +112,15 @@ function unknownKey(name: string, where: string): InputError {
   );
 }
 
+/** Undoes what YAML makes of plain intentions: a number in quotes, a name made of digits, yes and no. */
+function asMeant(name: keyof Study, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => (Array.isArray(item) ? item : asMeant(name, item)));
+  if (takesText(name)) return Number.isInteger(value) ? String(value) : value;
+  if (typeof value !== "string") return value;
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value)) return Number(value);
+  return /^(yes|no|true|false)$/i.test(value) ? /^[yt]/i.test(value) : value;
+}
+
 function checkedValue(name: keyof Study, value: unknown, where: string): unknown {
   const { schema, expected, fallback } = KEYS[name] as Key<unknown>;
   if (value === undefined || value === null) {
@@ -119,9 +128,10 @@ function checkedValue(name: keyof Study, value: unknown, where: string): unknown
       throw new InputError(`${where}: ${name} is missing. It must be ${expected}.`);
     return fallback;
   }
-  const result = schema.safeParse(value);
+  const result = schema.safeParse(asMeant(name, value));
   if (result.success) return result.data;
-  const culprit = Array.isArray(value) && takesList(name) ? badItem(value, schema) : undefined;
+  const culprit =
+    Array.isArray(value) && takesList(name) ? badItem(asMeant(name, value) as unknown[], schema) : undefined;
   const problem = culprit === undefined ? `is ${shown(value)}` : `holds ${shown(culprit)}`;
   const hint = typeof value === "string" && /^\d+,\d+$/.test(value) ? " Write decimals with a point." : "";
   throw new InputError(`${where}: ${name} ${problem}. It must be ${expected}.${hint}`);
@@ -148,7 +158,7 @@ export function checkStudy(given: unknown, whereIs: (key?: string) => string): S
   if (study.oracleReplications > study.replications) {
     throw new InputError(`${where}: oracleReplications is more than the ${study.replications} replications. Lower it.`);
   }
-  if (study.oracleReplications > 0 && values.get("oracle") === false) {
+  if (study.oracleReplications > 0 && asMeant("oracle", values.get("oracle")) === false) {
     throw new InputError(`${where}: oracleReplications is set but oracle is false. Set oracle: true, or remove it.`);
   }
   return { ...study, oracle: study.oracle || study.oracleReplications > 0 };

@@ -28,8 +28,11 @@ async function parseStudyFile(path: string): Promise<{ given: unknown; lines: Ma
   const remedy = 'A study is YAML with "key: value" lines; "fairvpp init DIR" writes an example.';
   if (file.bytes.length > LARGEST_STUDY_BYTES) throw new InputError(`${path}: too large to be a study. ${remedy}`);
   const lineCounter = new LineCounter();
-  // Text pasted from a page or a word processor brings no-break spaces, and old Macs end lines with a return alone.
-  const source = decodeText(file).replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ");
+  // Text pasted from a page or a word processor brings no-break spaces and code fences; old Macs end lines with a return alone.
+  const source = decodeText(file)
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\u00a0", " ")
+    .replace(/^```\w* *$/gm, "");
   const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: "error" });
   const [error] = document.errors;
   if (error)
@@ -64,7 +67,10 @@ export async function readStudyFile(path: string, overrides: Record<string, unkn
   const study = checkStudy(lines.size > 0 ? { ...(given as object), ...overrides } : undefined, whereIs);
   for (const key of INPUT_KEYS) {
     const input = study[key];
-    const standsAlone = Object.hasOwn(overrides, key) || isAbsolute(input) || input.startsWith("s3://");
+    if (/^\w\w+:\/\//.test(input)) {
+      throw new InputError(`${whereIs(key)}: ${key} is an address. Download it, and give its path on this machine.`);
+    }
+    const standsAlone = Object.hasOwn(overrides, key) || isAbsolute(input);
     // A study written on Windows should run elsewhere too.
     if (!standsAlone) study[key] = join(dirname(path), input.replaceAll("\\", "/"));
   }

@@ -39,6 +39,7 @@ describe("the model's functions answer in the fleet's own order", () => {
       ],
       profit: 7,
       greedyProfit: 8,
+      fairnessCost: 1,
       curtailment: 0,
       reallocation: 0.5,
       slack: 0,

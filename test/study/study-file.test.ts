@@ -59,6 +59,8 @@ describe("a study file", () => {
     ["policies: strict", { policies: ["strict"] }],
     ["lambda: .inf", { lambda: Infinity }],
     ["lambda: Infinity", { lambda: Infinity }],
+    ['priceScale: "0.5"\nalpha: ["0.2", 1]', { priceScale: 0.5, alpha: [0.2, 1] }],
+    ["oracle: yes\nsheet: 2021", { oracle: true, sheet: "2021" }],
     ["lambda: 0", { lambda: 0 }],
     ["replications: 1e3", { replications: 1000 }],
     ["oracleReplications: 2", { oracle: true }],
@@ -73,6 +75,7 @@ describe("a study file", () => {
     ["Windows-1252", (text) => Buffer.from(text, "latin1")],
     ["returns alone", (text) => text.replaceAll("\n", "\r")],
     ["no-break spaces", (text) => text.replaceAll(": ", ":\u00a0")],
+    ["a pasted code block", (text) => `\`\`\`yaml\n${text}\`\`\`\n`],
     ["Windows paths", (text) => text.replace("fleet.csv", ".\\fleet.csv")],
   ])("saved as %s means the same", async (_, save) => {
     const path = writeStudy({ keys: "currency: kr ø" });
@@ -147,6 +150,7 @@ describe("--set", () => {
 
   it("is named in its own errors", async () => {
     expect(await refusal(read("", "alpha=2"))).toMatch(/^--set alpha: alpha holds 2\./);
+    expect(await refusal(read("", "fleet=s3://bucket/fleet.csv"))).toMatch(/^--set fleet: fleet is an address\./);
     expect(() => parseAssignments(["alpha"])).toThrow("write KEY=VALUE");
     expect(() => parseAssignments(["alpha=[1"])).toThrow("cannot read the value");
   });
