@@ -1,5 +1,5 @@
 import { max, sum } from "d3-array";
-import { cellsOf, focusCellsOf, type Settings } from "../settings.ts";
+import { cellsOf, type Settings } from "../settings.ts";
 import { shardsOf } from "./shards.ts";
 import { aggregateSeconds } from "./workload.ts";
 
@@ -23,7 +23,7 @@ export function sizeOf(settings: Settings, consumers: number): RunSize {
     shards: seconds.length,
     simulateSeconds: sum(seconds),
     longestShardSeconds: max(seconds) ?? 0,
-    aggregateSeconds: aggregateSeconds(trajectories, focusCellsOf(settings).length * (consumers + settings.periods)),
+    aggregateSeconds: aggregateSeconds(settings, consumers),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Settings } from "../settings.ts";
+import { cellsOf, focusCellsOf, type Settings } from "../settings.ts";
 
 /**
  * Likely seconds on one core of the reference machine in `docs/performance.md`. They are constants, not measured
@@ -13,6 +13,10 @@ const SECONDS = {
   oraclePerConsumerEvent: 8e-6,
   highsPerEvent: 3e-4,
   highsPerConsumerEvent: 6e-6,
+  report: 0.8,
+  perTrajectoryRow: 6e-6,
+  perConsumerRow: 3.5e-6,
+  perPeriodRow: 7e-6,
 };
 const FINITE_LAMBDA_FACTOR = 2;
 /** HiGHS slows down faster than the fleet grows: its time per consumer doubles at about this size. */
@@ -37,6 +41,8 @@ export function oracleSeconds({ periods }: Settings, consumers: number): number 
 }
 
 /** Reading the shards and writing the results. */
-export function aggregateSeconds(trajectories: number, consumerRows: number): number {
-  return 0.5 + 8e-6 * trajectories + 1.5e-6 * consumerRows;
+export function aggregateSeconds(settings: Settings, consumers: number): number {
+  const trajectories = cellsOf(settings).length * settings.replications;
+  const perFocusCell = SECONDS.perConsumerRow * consumers + SECONDS.perPeriodRow * settings.periods;
+  return SECONDS.report + SECONDS.perTrajectoryRow * trajectories + focusCellsOf(settings).length * perFocusCell;
 }
