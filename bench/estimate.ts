@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { range } from "d3-array";
+import { IFLEX_HEADER, iflexCells, simulateHours, trueHousehold } from "../data/simulated-meter.ts";
 import { formatCount } from "../shared/format.ts";
 import type { Finding } from "./measure.ts";
-import { IFLEX_HEADER, iflexCells, simulateHours, trueHousehold } from "./simulated-meter.ts";
 
 const DAYS = 120;
 /** With these days, 1.1 GB: the size of the iFlex experiment's file. */

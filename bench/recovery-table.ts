@@ -1,3 +1,3 @@
-import { recoveryTable } from "../bench/recovery.ts";
+import { recoveryTable } from "./recovery.ts";
 
 console.log(recoveryTable());

@@ -1,9 +1,9 @@
 import { deviation, median, range } from "d3-array";
+import { type Experiment, simulateHours, TRUE_RHOS, trueHousehold } from "../data/simulated-meter.ts";
 import { estimateFleet } from "../shared/estimate/fleet.ts";
 import { fitLine } from "../shared/estimate/line.ts";
 import { Panel } from "../shared/estimate/panel.ts";
 import { isWeekend } from "../shared/files/table/times.ts";
-import { type Experiment, simulateHours, TRUE_RHOS, trueHousehold } from "./simulated-meter.ts";
 
 /** How the estimates compare with the truth. Ratios are medians of estimate over truth, among kept households. */
 export interface Recovery {

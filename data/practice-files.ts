@@ -3,10 +3,10 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { range } from "d3-array";
-import { simulatedMeterCsv } from "../bench/simulated-meter.ts";
 import { writeAtomically } from "../shared/files/atomic.ts";
 import { toLabelledCsv } from "../shared/files/csv.ts";
 import { randomStream } from "../shared/simulate/random.ts";
+import { simulatedMeterCsv } from "./simulated-meter.ts";
 
 const folder = process.argv[2] ?? "practice";
 const random = randomStream("practice");

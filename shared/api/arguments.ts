@@ -15,7 +15,7 @@ export function between(least: number, most: number): Range {
   return { expected: `a number from ${least} to ${most}`, accepts: (value) => value >= least && value <= most };
 }
 
-export function positiveUpTo(most: number): Range {
+function positiveUpTo(most: number): Range {
   return { expected: `a number above 0 and at most ${most}`, accepts: (value) => value > 0 && value <= most };
 }
 
@@ -35,12 +35,7 @@ function checkLength(name: string, items: unknown, most: number): void {
   }
 }
 
-export function column<Item>(
-  name: string,
-  items: readonly Item[],
-  key: keyof Item & string,
-  range: Range,
-): Float64Array {
+function column<Item>(name: string, items: readonly Item[], key: keyof Item & string, range: Range): Float64Array {
   return Float64Array.from(items, (item, index) => checked(`${name}[${index}].${key}`, item?.[key], range));
 }
 

@@ -11,7 +11,7 @@ import { INPUTS, MANIFEST } from "./layout.ts";
 import { shardsOf } from "./shards.ts";
 
 /** Of the run folder. Raise it only together with a migration in `readManifest`. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 /** Raise it whenever any number of any run changes, so that old shards are never mixed with new ones. */
 export const ENGINE_VERSION = 1;
 

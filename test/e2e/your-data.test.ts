@@ -9,7 +9,7 @@ it("docs/your-data.md leads from raw files to a report, and shows what the comma
   const blocks = (language) =>
     [...guide.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
   const cwd = scratch();
-  await start(process.execPath, ["--import", "tsx", "scripts/practice-files.ts", cwd], { cwd: root }).done;
+  await start(process.execPath, ["--import", "tsx", "data/practice-files.ts", cwd], { cwd: root }).done;
   writeFileSync(join(cwd, "study.yaml"), blocks("yaml")[0]);
 
   let printed = "";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { range, shuffler } from "d3-array";
 import { describe, expect, it } from "vitest";
-import { simulatedMeterCsv } from "../../bench/simulated-meter.ts";
+import { simulatedMeterCsv } from "../../data/simulated-meter.ts";
 import { estimateFleet } from "../../shared/estimate/fleet.ts";
 import { readMeter } from "../../shared/files/meter.ts";
 import { readIds } from "../../shared/files/meter-selection.ts";

@@ -9,7 +9,7 @@ import { scratch } from "./command.ts";
 export const loadExample = async (keys = {}) => loadStudy(await readStudyFile(exampleStudyFile(), keys));
 
 export const SMALL_FLEET = "id,cost,capacity,rho\na,2,3,0.5\nb,4,2,0.7\nc,4,5,0.9\nd,9,4,0.3\n";
-export const SMALL_MARKET = "price,demand\n20,4\n35,13.5\n8,6\n25,9\n60,14\n";
+const SMALL_MARKET = "price,demand\n20,4\n35,13.5\n8,6\n25,9\n60,14\n";
 
 /** Writes a study with its tables in a scratch folder, and returns the study's path. */
 export function writeStudy({ keys = "", fleet = SMALL_FLEET, market = SMALL_MARKET } = {}) {

@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, it } from "vitest";
+import { root } from "./support/needs.ts";
+
+/** From the bottom up, as in `docs/development.md`. A folder may import only from those before it. */
+const NUMERICAL = ["kernel", "dispatch", "simulate", "analysis", "estimate"].map((name) => `shared/${name}`);
+const LIBRARY = [
+  ...NUMERICAL,
+  ...["files", "market", "study", "report", "sweep", "cloud", "api"].map((name) => `shared/${name}`),
+];
+const LAYERS = [...LIBRARY, "cli", "functions", "scripts", "infra", "data", "bench"];
+
+/** −1 for the few plain modules directly in `shared/`, which everything may use. */
+const layerOf = (path) => LAYERS.findIndex((folder) => path.startsWith(`${folder}/`));
+
+const imports = LAYERS.flatMap((folder) =>
+  readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+)
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) =>
+    [...readFileSync(join(root, file), "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, name]) => ({
+      file,
+      target: name.startsWith(".") ? join(dirname(file), name) : name,
+    })),
+  );
+
+it("every folder of the library has a place in the order", () => {
+  const folders = readdirSync(join(root, "shared"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect(folders.map(({ name }) => `shared/${name}`).sort()).toEqual(LIBRARY.toSorted());
+});
+
+it("imports point one way", () => {
+  expect(imports.length).toBeGreaterThan(500);
+  expect(imports.filter(({ file, target }) => layerOf(target) > layerOf(file))).toEqual([]);
+});
+
+it("the numerical folders know nothing of files, AWS or the terminal", () => {
+  const numerical = imports.filter(({ file }) => layerOf(file) < NUMERICAL.length);
+  expect(numerical.filter(({ target }) => /^(node:(?!crypto)|@aws-sdk|commander|cli-progress)/.test(target))).toEqual(
+    [],
+  );
+});
