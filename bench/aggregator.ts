@@ -46,7 +46,7 @@ function measure(trajectories: number): Promise<Finding> {
     const { settings, fleet } = await loadStudy(await readStudyFile(study));
     const assumed = likelyMemory(settings, fleet.id.length).aggregator;
     return {
-      what: `Aggregator's peak memory at ${formatCount(trajectories)} trajectories, of what the planner allows for`,
+      what: `Memory at ${formatCount(trajectories)} trajectories, of the planner's figure`,
       detail: `${formatCount(megabytes)} MB in ${formatDuration(seconds)}, against ${formatCount(assumed)} MB`,
       value: megabytes / assumed,
       unit: "×",

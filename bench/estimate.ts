@@ -42,7 +42,7 @@ export async function run(): Promise<Finding[]> {
         what: "estimate: CPU time for ten times the rows",
         detail: `${timing(whole)}, ${timing(tenth)}`,
         value: whole.seconds / tenth.seconds,
-        unit: "x",
+        unit: "×",
         target: { atMost: 12 },
       },
     ];

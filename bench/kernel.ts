@@ -1,5 +1,6 @@
 /** The kernel against the plain typed-array version and against HiGHS, on the same trajectories. */
 
+import { sum } from "d3-array";
 import { loadHighsSolver } from "../shared/dispatch/highs.ts";
 import { type Kernel, withKernel } from "../shared/kernel/kernel.ts";
 import type { SolverFactory } from "../shared/kernel/solver.ts";
@@ -30,18 +31,22 @@ export async function run(): Promise<Finding[]> {
     rounds: number,
     kernel: Kernel | undefined,
     makeSolver?: SolverFactory,
-  ) => {
-    const jobs = trajectories.flatMap(({ cell, path }) => {
-      const ours = (): unknown => withKernel(fleet, (own) => runTrajectory(own, path, cell));
-      const theirs = (): unknown =>
-        withKernel(fleet, (own) => runTrajectory(kernel ?? own, path, cell, { makeSolver }));
-      return [ours, theirs];
-    });
-    const seconds = await bestSeconds(rounds, jobs);
-    const perEvent = (side: number): number =>
-      (1e6 * seconds.reduce((sum, time, job) => sum + (job % 2 === side ? time : 0), 0)) /
-      (trajectories.length * settings.periods);
-    const [ours, theirs] = [perEvent(0), perEvent(1)];
+  ): Promise<Omit<Finding, "what">> => {
+    // One side's trajectories follow one another, as in a worker, so that neither starts on the other's caches.
+    const jobs = (other: boolean): (() => unknown)[] =>
+      trajectories.map(
+        ({ cell, path }) =>
+          () =>
+            withKernel(fleet, (own) =>
+              other ? runTrajectory(kernel ?? own, path, cell, { makeSolver }) : runTrajectory(own, path, cell),
+            ),
+      );
+    const seconds = await bestSeconds(rounds, [...jobs(false), ...jobs(true)]);
+    const perEvent = (times: number[]): number => (1e6 * sum(times)) / (times.length * settings.periods);
+    const [ours, theirs] = [
+      perEvent(seconds.slice(0, trajectories.length)),
+      perEvent(seconds.slice(trajectories.length)),
+    ];
     return {
       value: theirs / ours,
       unit: "×",

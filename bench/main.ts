@@ -29,7 +29,7 @@ for (const name of named.length > 0 ? named : BENCHMARKS) {
   for (const finding of await run()) {
     const value = `${finding.value < 100 ? finding.value.toFixed(2) : formatCount(finding.value)} ${finding.unit}`;
     console.log(
-      `  ${finding.what.padEnd(54)} ${value.padStart(10)}  ${verdictOn(finding).padEnd(14)} ${finding.detail}`,
+      `  ${finding.what.padEnd(58)} ${value.padStart(10)}  ${verdictOn(finding).padEnd(14)} ${finding.detail}`,
     );
   }
 }

@@ -21,6 +21,8 @@ for (const command of [run, init, estimate, market, dispatch, status, cancel, fe
 
 // A reader such as `head` may close the pipe early; that is no failure.
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));
+// Nor should a run end because nobody reads its progress.
+process.stderr.on("error", () => undefined);
 
 try {
   await program.parseAsync();

@@ -26,7 +26,7 @@ export interface LocalOptions {
 /** The folder for a run that was given none: the study's name, or its folder's if it is just "study", and the run's id. */
 export function defaultFolder(studyFile: string | undefined, id: string): string {
   if (studyFile === undefined) return `study-${id}`;
-  if (studyFile === exampleStudyFile()) return `synthetic-example-${id}`;
+  if (studyFile === exampleStudyFile()) return `example-${id}`;
   const name = basename(studyFile, extname(studyFile));
   return `${(name === "study" && basename(dirname(resolve(studyFile)))) || name}-${id}`;
 }

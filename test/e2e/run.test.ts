@@ -4,7 +4,7 @@ import parquetjs from "@dsnp/parquetjs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { describe, expect, it } from "vitest";
 import { readRun } from "../../shared/index.ts";
-import { fairvpp, scratch } from "../support/command.ts";
+import { bin, fairvpp, scratch, start } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 import { readCsv } from "../support/norway.ts";
 import { fingerprint, SMALL_FLEET, writeStudy } from "../support/study.ts";
@@ -114,6 +114,12 @@ describe("fairvpp run", () => {
     expect(stdout).toContain(`Results are in ${folder}`);
     expect(stderr).toMatch(/^Simulating 100%$/m);
     expect(stdout + stderr).not.toMatch(/\r|synthetic/i);
+  });
+
+  it("finishes although nobody reads its progress", async () => {
+    const { child, done } = start(process.execPath, [bin, "run", writeStudy(), "--out", scratch()]);
+    child.stderr.destroy();
+    expect(await done).toMatchObject({ code: 0, stdout: expect.stringContaining("Results are in") });
   });
 
   it("can be repeated from the copied inputs alone, still labelled as synthetic", async () => {
