@@ -32,7 +32,11 @@ it("the shards cover every task once, and are never more than 10,000, up to the 
 
 it("a huge fleet is split by cell as well as by replication", () => {
   const sweep = shardsOf({ ...defaults, replications: 1 }, 1_000_000).filter(({ list }) => list.kind === "sweep");
-  expect(sweep.length).toBeGreaterThan(20);
+  expect(sweep.length).toBeGreaterThan(1);
+  for (const { list, start, end, seconds } of sweep) {
+    expect(end - start).toBeLessThan(list.cells.length);
+    expect(seconds).toBeLessThanOrEqual(20 + list.secondsEach);
+  }
 });
 
 it("detail is kept for at most 1,000 replications, fewer for a large study, and always for one", () => {
