@@ -86,6 +86,20 @@ describe("the exact solver, on random fleets", () => {
     );
   });
 
+  it("is not swayed by how very dear a consumer with nothing to give is", () => {
+    fc.assert(
+      fc.property(situations(), rules, ([fleet, event], rule) => {
+        const [dear, dearer] = [100, 1e15].map((cost) => {
+          const added = { cost, capacity: 1, available: 0 };
+          const columns = Object.entries(added).map(([name, value]) => [name, Float64Array.of(...fleet[name], value)]);
+          return dispatchEvent({ id: [...fleet.id, "z"], ...Object.fromEntries(columns) }, event, rule).energy;
+        });
+        expect(largestGap(dear, dearer)).toBeLessThan(1e-6);
+      }),
+      RUNS,
+    );
+  });
+
   it("gives the same bits for any order of the rows", () => {
     fc.assert(
       fc.property(situations(), rules, ([fleet, event], rule) => {

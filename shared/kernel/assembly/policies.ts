@@ -7,6 +7,9 @@ import { left, marginal, walk, waterLevel, write } from "./knapsack";
 import { bestFloor, bestSpread, poseEvent } from "./search";
 import { leastAvailable, survey } from "./sums";
 
+/** At the least ceiling itself nobody is marginal, and the slope there says nothing of what more spread would earn. */
+const HAIR_ABOVE: f64 = 1 + 1e-13;
+
 /** Fills `greedy` and `share`, and their totals, from `available`. Greedy dispatch is asked for with α = 0. */
 export function solve(strict: bool): void {
   survey();
@@ -27,7 +30,7 @@ export function solve(strict: bool): void {
   let spread = (1 - event.alpha) * greedySpread;
   poseEvent(total, strict ? profitable : count, highestFloor, topShare, strict ? event.price : dearest);
   if (!strict && event.lambda < Infinity) {
-    const narrowest = max(spread, waterLevel(0, count, total, highestFloor) - highestFloor);
+    const narrowest = max(spread, HAIR_ABOVE * waterLevel(0, count, total, highestFloor) - highestFloor);
     spread = bestSpread(narrowest, greedySpread, event.lambda);
   }
   const floor = bestFloor(spread);

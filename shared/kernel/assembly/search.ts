@@ -1,10 +1,10 @@
 /** The best floor for a spread, and the best spread for a finite λ. Profit is concave and piecewise linear in both. */
 
 import { at, clamp, lesser } from "./columns";
-import { capacityFrom, cheaperThan, cost, count, premiumOf, weightFrom } from "./fleet";
+import { capacityFrom, cheaperThan, cost, premiumOf, weightFrom } from "./fleet";
 import { cappedCapacity, cappedWeight, left, marginal, placedPremium, walk } from "./knapsack";
 
-/** Costs closer than this part of their range count as equal, so that rounding never decides a tie. */
+/** Sums closer than this part of their size count as equal, so that rounding never decides a tie. */
 const TIE: f64 = 1e-12;
 /** A step of the floor this small, relative to the ceiling, is rounding. */
 const NO_STEP: f64 = 1e-14;
@@ -18,12 +18,13 @@ let highestFloor: f64 = 0;
 let highestGreedyShare: f64 = 0;
 /** What a kWh that cannot be placed is charged: for `strict` the price that it loses, else the dearest cost. */
 let lastPremium: f64 = 0;
-let tie: f64 = 0;
 
 /** At the floor last probed: the profit, less a constant, and its slopes as both bounds rise and as the ceiling does. */
 let value: f64 = 0;
 let slope: f64 = 0;
 let ceilingSlope: f64 = 0;
+/** How much of those slopes could be rounding. */
+let flat: f64 = 0;
 /** What one more unit of spread would earn, at the floor that `bestFloor` last found. */
 let spreadSlope: f64 = 0;
 
@@ -33,7 +34,6 @@ export function poseEvent(energy: f64, consumers: i32, floorLimit: f64, topShare
   highestFloor = floorLimit;
   highestGreedyShare = topShare;
   lastPremium = lastCost - at(cost, 0);
-  tie = TIE * premiumOf(count - 1);
 }
 
 function probe(floor: f64, spread: f64): void {
@@ -41,6 +41,7 @@ function probe(floor: f64, spread: f64): void {
   const premium = marginal < raisable ? premiumOf(marginal) : lastPremium;
   ceilingSlope = premium * cappedCapacity - cappedWeight;
   slope = ceilingSlope + premium * at(capacityFrom, marginal) - at(weightFrom, marginal);
+  flat = TIE * premium * (cappedCapacity + at(capacityFrom, marginal));
   value = -(placedPremium + premium * left);
 }
 
@@ -56,15 +57,14 @@ function crossing(low: f64, lowValue: f64, lowSlope: f64, high: f64, highValue: 
 function jump(spread: f64, first: i32, unplaced: f64, heldCapacity: f64, heldWeight: f64): f64 {
   const moving = heldCapacity + at(capacityFrom, first);
   const meanPremium = (heldWeight + at(weightFrom, first)) / moving;
-  if (!(meanPremium < lastPremium - tie)) return Infinity;
-  const balanced = cheaperThan(at(cost, 0) + (meanPremium - tie));
+  if (!(meanPremium < lastPremium * (1 - TIE))) return Infinity;
+  const balanced = cheaperThan(at(cost, 0) + meanPremium * (1 - TIE));
   spreadSlope = at(weightFrom, balanced) - meanPremium * at(capacityFrom, balanced);
   return (unplaced - spread * (at(capacityFrom, first) - at(capacityFrom, balanced))) / moving;
 }
 
 /** The highest of the most profitable floors. The latest walk is left at it. */
 export function bestFloor(spread: f64): f64 {
-  const flat = tie * at(capacityFrom, 0);
   // The bracket. An end's slope is infinite until that end has been probed.
   let low: f64 = 0;
   let lowValue: f64 = 0;
@@ -120,10 +120,9 @@ export function bestFloor(spread: f64): f64 {
 
 /** The narrowest of the best spreads when each unit costs `lambda`. At `widest`, more spread earns nothing. */
 export function bestSpread(narrowest: f64, widest: f64, lambda: f64): f64 {
-  const worthwhile = lambda + tie * at(capacityFrom, 0);
   let low = narrowest;
   bestFloor(low);
-  if (spreadSlope <= worthwhile || widest <= low) return low;
+  if (spreadSlope <= lambda + flat || widest <= low) return low;
   let lowValue = value;
   let lowSlope = spreadSlope;
   let high = widest;
@@ -134,7 +133,7 @@ export function bestSpread(narrowest: f64, widest: f64, lambda: f64): f64 {
     const spread = crossing(low, lowValue, lowSlope, high, highValue, highSlope);
     bestFloor(spread);
     if (spreadSlope >= lowSlope || spreadSlope <= highSlope || spread === low || spread === high) return spread;
-    if (spreadSlope > worthwhile) {
+    if (spreadSlope > lambda + flat) {
       low = spread;
       lowValue = value;
       lowSlope = spreadSlope;
