@@ -2,10 +2,10 @@ import { InputError } from "../errors.ts";
 import { type Condition, ID_NAMES } from "./meter-selection.ts";
 import { type Cell, detached, listed, type Table, type Wanted } from "./table/cells.ts";
 import { anyOf, findColumn, requireColumn, requireKwh } from "./table/columns.ts";
-import { openTable } from "./table/open.ts";
+import { type OpenTable, openTable } from "./table/open.ts";
 import type { DateOrder, TableOptions } from "./table/options.ts";
 import type { Source } from "./table/source.ts";
-import { timeCellOf } from "./table/time-column.ts";
+import { showsMidnight, timeCellOf } from "./table/time-column.ts";
 import { mayBeEitherOrder, orderShownBy, settleDateOrder } from "./table/times.ts";
 
 /** The iFlex experiment's name comes first in each list. */
@@ -62,13 +62,26 @@ export function findMeterColumns(table: Table, options: MeterOptions): MeterColu
   return { id, time, consumption, price, signal: optional("signal"), temperature: optional("temperature") };
 }
 
+/** The rows that show how a file writes its times: its head and, if that has no midnight, the first batch that has. */
+export async function timeSample(source: Source, head: Table, time: number): Promise<Table> {
+  if (showsMidnight(head, time)) return head;
+  for await (const { rows } of await batchesAgain(source, head)) {
+    if (showsMidnight({ ...head, rows }, time)) return { ...head, rows: [...head.rows, ...rows] };
+  }
+  return head;
+}
+
+async function batchesAgain(source: Source, head: Table): Promise<OpenTable["batches"]> {
+  const options = { ...head.options, warn: (): void => undefined };
+  return (await openTable(source, wantedColumns(options), options)).batches;
+}
+
 /** A file in order of time may show its first 13th of a month far down, so its dates are looked through if need be. */
 export async function meterDateOrder(source: Source, head: Table, time: number): Promise<DateOrder> {
   const timeOf = timeCellOf(head, time);
   const cells = new Set<Cell>(head.rows.map(timeOf));
   if (!head.options.dateOrder && !orderShownBy(cells) && [...cells].some(mayBeEitherOrder)) {
-    const options = { ...head.options, warn: (): void => undefined };
-    for await (const { rows } of (await openTable(source, wantedColumns(options), options)).batches) {
+    for await (const { rows } of await batchesAgain(source, head)) {
       const fresh = new Set(rows.map(timeOf).filter((cell) => !cells.has(cell)));
       const order = orderShownBy(fresh);
       if (order) return order;

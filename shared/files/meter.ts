@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { type Household, type MeterReading, Panel } from "../estimate/panel.ts";
 import { counted, formatCount } from "../format.ts";
 import { LIMITS } from "../limits.ts";
-import { findMeterColumns, type MeterOptions, meterDateOrder, wantedColumns } from "./meter-columns.ts";
+import { findMeterColumns, type MeterOptions, meterDateOrder, timeSample, wantedColumns } from "./meter-columns.ts";
 import { conditionsOn, nothingMatches, rowFilter } from "./meter-selection.ts";
 import { type Cell, detached, isMissing, listed, place, quoted, type Table, textOf, truthOf } from "./table/cells.ts";
 import { isSynthetic } from "./table/columns.ts";
@@ -12,7 +12,7 @@ import { type DateOrder, warn } from "./table/options.ts";
 import { isLabelledTotal, noRows } from "./table/read.ts";
 import type { Source } from "./table/source.ts";
 import { anyStamp, timeCellOf } from "./table/time-column.ts";
-import { notATime, parseStamp } from "./table/times.ts";
+import { lagOf, notATime, parseStamp } from "./table/times.ts";
 
 /** About 4 GB of hourly readings in memory. */
 const MOST_HOUSEHOLD_DAYS = 10_000_000;
@@ -59,7 +59,8 @@ async function addFile(
   const present = conditionsOn(head, options.where ?? []);
   const where = (options.where ?? []).filter((one) => present.includes(one) || !options.appliedToIds?.includes(one));
   const isSelected = rowFilter(head, where);
-  const minuteOf = minuteReader(head, columns.time, await meterDateOrder(source, head, columns.time));
+  const sample = await timeSample(source, head, columns.time);
+  const minuteOf = minuteReader(sample, columns.time, await meterDateOrder(source, sample, columns.time));
   const [consumptionOf, priceOf, temperatureOf] = [columns.consumption, columns.price, columns.temperature].map(
     (column) => {
       if (column === undefined) return (): number => Number.NaN;
@@ -141,6 +142,7 @@ function minuteReader(
   order: DateOrder,
 ): (row: Cell[], rowNumber: number) => number | undefined {
   const timeOf = timeCellOf(head, column);
+  const lag = lagOf([...new Set(head.rows.map(timeOf))].flatMap((cell) => parseStamp(cell, order) ?? []));
   const known = new Map<Cell, number>();
   return (row, rowNumber) => {
     const cell = timeOf(row);
@@ -151,7 +153,7 @@ function minuteReader(
     if (!stamp) throw notATime(head, rowNumber, column, cell);
     if (known.size >= MOST_REMEMBERED_TIMES) known.clear();
     // To the nearest minute, because meters' clocks drift by seconds.
-    const minute = Math.round(stamp.wall / 60_000);
+    const minute = Math.round((stamp.wall - lag) / 60_000);
     known.set(detached(cell), minute);
     return minute;
   };

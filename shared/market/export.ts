@@ -6,7 +6,7 @@ import { numberReader } from "../files/table/numbers.ts";
 import { warn } from "../files/table/options.ts";
 import { readTable } from "../files/table/read.ts";
 import { anyStamp, timeCellOf } from "../files/table/time-column.ts";
-import { HOUR, notATime, parseStamp, type Stamp, settleDateOrder } from "../files/table/times.ts";
+import { lagOf, notATime, parseStamp, type Stamp, settleDateOrder } from "../files/table/times.ts";
 import { counted } from "../format.ts";
 import {
   END_OF_INTERVAL,
@@ -117,7 +117,7 @@ function readRows(table: Table, time: number, column: number): Row[] {
     if (!stamp) throw notATime(table, rowNumber, time, cells[index]);
     const tag = stamp.tag ?? (tagColumn < 0 ? undefined : textOf(row[tagColumn]).toUpperCase());
     const offset = stamp.offset ?? (tag === undefined ? undefined : offsetOfTag(tag));
-    return [{ wall: stamp.wall, offset, value: readNumber(row[column], rowNumber), rowNumber }];
+    return [{ ...stamp, offset, value: readNumber(row[column], rowNumber), rowNumber }];
   });
   if (rows.length > 0 && rows[0].wall > rows[rows.length - 1].wall) rows.reverse();
   return rows;
@@ -126,7 +126,7 @@ function readRows(table: Table, time: number, column: number): Row[] {
 function placeInTime(table: Table, time: number, rows: Row[], clock: Clock | undefined): Map<number, Reading> {
   const readings = new Map<number, Reading>();
   const name = table.header[time];
-  const length = END_OF_INTERVAL.test(name) && !/from|start|von/i.test(name) ? shortestStep(rows) : 0;
+  const length = lagOf(rows, END_OF_INTERVAL.test(name) && !/from|start|von/i.test(name));
   const skipped: number[] = [];
   for (const { wall: written, offset, value, rowNumber } of rows) {
     if (offset === undefined && !clock) {
@@ -158,10 +158,4 @@ function placeInTime(table: Table, time: number, rows: Row[], clock: Clock | und
     );
   }
   return readings;
-}
-
-function shortestStep(rows: Row[]): number {
-  return rows
-    .slice(1)
-    .reduce((least, row, index) => Math.min(least, Math.abs(row.wall - rows[index].wall) || HOUR), HOUR);
 }

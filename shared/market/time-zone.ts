@@ -42,7 +42,8 @@ export function zoneNamedIn(header: string): string | undefined {
   if (region && region.hours < 0 && !words.includes(region.summer[0])) return `UTC${region.hours}`;
   if (region) return region.zone;
   if (!words.includes("UTC") && !words.includes("GMT")) return undefined;
-  return `UTC${/(?:UTC|GMT) ?([-+]\d\d?(?::\d\d)?)/i.exec(text)?.[1] ?? ""}`;
+  const [, hours = "", minutes] = /(?:UTC|GMT) ?([-+]\d\d?)(?::?(\d\d))?(?!\d)/i.exec(text) ?? [];
+  return `UTC${hours}${minutes ? `:${minutes}` : ""}`;
 }
 
 export function clockOf(name: string): Clock {

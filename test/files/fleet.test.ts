@@ -178,3 +178,20 @@ it("decodes other text as it does tables, even one stray byte in UTF-8", () => {
   expect(decodeText(file(iconv.encode("a: €ø", "utf16le", { addBOM: true })))).toBe("a: €ø");
   expect(decodeText(file(Buffer.concat([Buffer.from("\uFEFFå: "), Buffer.from([0x80])])))).toBe("å: €");
 });
+
+describe("the decimal mark of 1.200 between semicolons", () => {
+  const fleetWith = (name, cells) => [`${name};cost;capacity;rho`, ...cells.map((cell) => `${cell};5;1.200;1`)];
+
+  it.each([
+    ["ids", fleetWith("id", ["1.1", "1.2"])],
+    ["a column that is not all numbers", fleetWith("id;feeder", ["a;1.1", "b;north"])],
+  ])("is not taken from %s", async (_, lines) => {
+    expect([...(await read(lines, { decimal: "," })).capacity]).toEqual([1200, 1200]);
+    await expect(read(lines)).rejects.toThrow("is ambiguous");
+  });
+
+  it("is refused where the option and another column disagree", async () => {
+    const lines = fleetWith("id;feeder", ["a;1.1", "b;1.2"]);
+    await expect(read(lines, { decimal: "," })).rejects.toThrow("Other columns have a decimal point");
+  });
+});

@@ -166,3 +166,18 @@ it.each([
 ])("meter data is refused with %s", async (_, lines, message) => {
   await expect(read([lines])).rejects.toThrow(message);
 });
+
+describe("hours are counted rightly in a file sorted by time, whose first midnight is far down", () => {
+  const ids = range(4000).map((id) => (id === 0 ? "a" : `household-${id}`));
+
+  it.each([
+    ["hours from 1 to 24", "date,hour", (hour) => `2021-02-01,${hour + 1}`],
+    ["a clock from 1:00 to 24:00", "date,time", (hour) => `2021-02-01,${hour + 1}:00`],
+    ["times from 1:00 to 24:00", "time", (hour) => `2021-02-01 ${hour + 1}:00`],
+  ])("with %s", async (_, header, time) => {
+    const lines = range(24).flatMap((hour) => ids.map((id) => `${id},${time(hour)},${hour},`));
+    const { panel } = await read([[`id,${header},kwh,price`, ...lines]]);
+    const plain = await firstDay(range(24).map((hour) => `a,2021-02-01 ${hour}:00,${hour},`));
+    expect(panel.hoursOf(panel.households.get("a"))).toEqual(plain);
+  });
+});

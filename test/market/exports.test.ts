@@ -254,3 +254,18 @@ describe("required energy", () => {
     expect(demandFromLoad([5, 5], { atMedian: 1, atP95: 1 })).toEqual([1, 1]);
   });
 });
+
+describe("times are placed rightly when", () => {
+  it.each([
+    ["one cell", (hour) => `2025-03-04 ${hour}:00`, "time"],
+    ["two", (hour) => `2025-03-04,${hour}:00`, "date,time"],
+  ])("the day runs from 1:00 to 24:00, in %s", async (_, time, header) => {
+    const lines = Array.from({ length: 24 }, (_, hour) => `${time(hour + 1)},${hour}`);
+    const found = await readings("price", [[`${header},price`, ...lines]], { timeZone: "UTC" });
+    expect([found[0], found[23]]).toEqual(["2025-03-04T00:00=0", "2025-03-04T23:00=23"]);
+  });
+
+  it.each(["UTC+0530", "UTC+5:30", "GMT+530"])("the header says %s", async (zone) => {
+    expect(await readings("price", [[`time (${zone}),price`, "2025-03-04 10:00,7"]])).toEqual(["2025-03-04T04:30=7"]);
+  });
+});

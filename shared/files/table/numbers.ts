@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
+import type { Range } from "../../ranges.ts";
 import { type Cell, isBlank, isMissing, place, quoted, type Table } from "./cells.ts";
 import { type DecimalMark, spellOption } from "./options.ts";
 
@@ -10,6 +11,7 @@ const SPELLING = {
 };
 const MONEY = String.raw`(?:[$€£¥]|kr\.?|EUR|GBP|USD|NOK|SEK|DKK|CHF|PLN|CZK|HUF|RON|BGN)`;
 const CURRENCY = new RegExp(`^${MONEY} ?| ?${MONEY}$`, "i");
+const LABEL_NAME = /(?<![a-z])(id|name|household|meter|customer|code|version|note|comment)s?$/i;
 
 /** A cell's value with this decimal mark, allowing for thousands, currency signs and accountants' minuses; else NaN. */
 export function looseNumber(cell: Cell, mark: DecimalMark): number {
@@ -43,13 +45,8 @@ export function numberReader(table: Table, column: number): (cell: Cell, rowNumb
   };
 }
 
-/** A column in which every row has a number. `rule.expected` finishes the sentence "It must be …". */
-export function numberColumn(
-  table: Table,
-  column: number,
-  rule?: { expected: string; accepts: (value: number) => boolean },
-  defaults?: Float64Array,
-): Float64Array {
+/** A column in which every row has a number. */
+export function numberColumn(table: Table, column: number, rule?: Range, defaults?: Float64Array): Float64Array {
   const read = numberReader(table, column);
   return Float64Array.from(table.rows, (row, index) => {
     const cell = row[column];
@@ -88,11 +85,28 @@ function markOfColumn(table: Table, column: number): DecimalMark | undefined {
   return undefined;
 }
 
+/** Ids, names and notes can look like 1.2 and say nothing of how the file writes its numbers. */
+function markOfQuantities(table: Table, column: number): DecimalMark | undefined {
+  const mark = LABEL_NAME.test(table.header[column]) ? undefined : markOfColumn(table, column);
+  const fits = (row: Cell[]): boolean => isMissing(row[column]) || !Number.isNaN(looseNumber(row[column], mark ?? "."));
+  return mark && table.rows.every(fits) ? mark : undefined;
+}
+
 function settle(table: Table, cell: Cell, where: string): DecimalMark {
   // In a workbook or Parquet file, text that looks like a number follows no convention of the file.
-  const marks = new Set(table.delimiter ? table.header.flatMap((_, column) => markOfColumn(table, column) ?? []) : []);
-  if (marks.size === 1) return [...marks][0];
+  const marks = new Set(
+    table.delimiter ? table.header.flatMap((_, column) => markOfQuantities(table, column) ?? []) : [],
+  );
   const isPlainCsv = table.delimiter === "," && String(cell).includes(".");
+  const [shown] = marks;
+  // Labels such as 1.2 are common whatever the decimal mark, so a point elsewhere does not overrule the user.
+  const contested = shown === "." && table.options.decimal === "," && !isPlainCsv;
+  if (marks.size === 1 && !contested) return shown;
+  if (marks.size === 1) {
+    throw new InputError(
+      `${where}: ${quoted(cell)} is ambiguous. Other columns have a decimal point, against ${spellOption(table.options, "decimal", ",")}. Drop the option, or the thousands separators.`,
+    );
+  }
   if (isPlainCsv && (marks.has(".") || !table.options.decimal)) return ".";
   if (table.options.decimal) return table.options.decimal;
   const [point, comma] = ([".", ","] as const).map(

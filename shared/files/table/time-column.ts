@@ -44,6 +44,19 @@ export function timeCellOf(table: Table, column: number): (row: Cell[]) => Cell 
   );
 }
 
+/** Whether some row is at midnight, which alone shows whether a file's hours run from 0 to 23 or from 1 to 24. */
+export function showsMidnight(table: Table, column: number): boolean {
+  const distinct = (other: number): string[] => [...new Set(table.rows.map((row) => row[other]))].map(textOf);
+  const atMidnight = distinct(column)
+    .flatMap((cell) => anyStamp(cell) ?? [])
+    .map(({ wall }) => wall % DAY === 0);
+  const hours = table.header.findIndex(
+    (name, other) => other !== column && (HOUR_NAME.test(name) || CLOCK.test(textOf(table.rows[0]?.[other] ?? ""))),
+  );
+  if (hours < 0 || atMidnight.includes(false)) return atMidnight.includes(true);
+  return distinct(hours).some((cell) => /^(1899-12-3[01]T)?(00?|24)(:00.*|[.,]0)?$|^12:00.*am$/i.test(cell));
+}
+
 function dateOf(cell: Cell): string {
   const text = String(cell).trim();
   const serial = /^\d+(\.0+)?$/.test(text) ? anyStamp(text) : undefined;

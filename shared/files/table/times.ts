@@ -13,6 +13,8 @@ export interface Stamp {
   offset?: number;
   /** A zone's abbreviation after the time, such as `CEST`. */
   tag?: string;
+  /** Set if the clock says 24:00. */
+  endsDay?: true;
 }
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -40,12 +42,13 @@ export function parseStamp(cell: Cell, order: DateOrder): Stamp | undefined {
   if (!/^(19[7-9]|20\d)\d$/.test(year) || date.getUTCMonth() !== monthIndex || clock > DAY || Number(minutes) > 59)
     return undefined;
   const wall = date.getTime() + clock;
+  const written: Stamp = clock === DAY ? { wall, endsDay: true } : { wall };
   if (sign) {
     const size = Number(ahead) * HOUR + Number(aheadMinutes ?? 0) * 60_000;
-    return size > 14 * HOUR ? undefined : { wall, offset: sign === "-" ? 0 - size : size };
+    return size > 14 * HOUR ? undefined : { ...written, offset: sign === "-" ? 0 - size : size };
   }
-  if (!tag) return { wall };
-  return /^(z|utc|gmt)$/i.test(tag) ? { wall, offset: 0 } : { wall, tag: tag.toUpperCase() };
+  if (!tag) return written;
+  return /^(z|utc|gmt)$/i.test(tag) ? { ...written, offset: 0 } : { ...written, tag: tag.toUpperCase() };
 }
 
 function startOf(cell: Cell): string {
@@ -122,6 +125,14 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
     `${where} was read as ${taken.reading}, not ${other.reading}, so that the days follow one another.`,
   );
   return unbroken;
+}
+
+/** How far times lie after the starts of their readings: 0, unless they are `knownEnds` or run to 24:00 without a 00:00. */
+export function lagOf(stamps: Stamp[], knownEnds = false): number {
+  const midnights = stamps.filter(({ wall }) => wall % DAY === 0);
+  if (!knownEnds && (midnights.length === 0 || !midnights.every(({ endsDay }) => endsDay))) return 0;
+  const walls = Float64Array.from(new Set(stamps.map(({ wall }) => wall))).sort();
+  return walls.reduce((least, wall, index) => (index > 0 ? Math.min(least, wall - walls[index - 1]) : least), HOUR);
 }
 
 export function notATime(table: Table, rowNumber: number, column: number, cell: Cell): InputError {
