@@ -13,10 +13,10 @@ import type { Finding } from "./measure.ts";
 import { benchStudy, inScratchFolder } from "./study.ts";
 
 const WORKER = `
-  const [worker, folder, ...shards] = process.argv.slice(1);
+  const [worker, folder, id, ...shards] = process.argv.slice(1);
   const { default: simulate } = await import(worker);
   for (const shard of shards) {
-    const failure = await simulate({ folder, shard: Number(shard) });
+    const failure = await simulate({ folder, id, shard: Number(shard) });
     if (failure) throw new Error(failure);
   }
   console.log(process.resourceUsage().maxRSS / 1024);`;
@@ -26,9 +26,9 @@ async function peakMegabytes(consumers: number): Promise<number> {
   const demand = study.market.demand.map((kwh) => (kwh * consumers) / study.fleet.id.length);
   const large = { ...study, fleet: inMeritOrder(syntheticFleet(consumers)), market: { ...study.market, demand } };
   return inScratchFolder(async (folder) => {
-    const { missing } = await plan(folderStore(folder), large);
+    const { id, missing } = await plan(folderStore(folder), large);
     const worker = pathToFileURL(packageFile("dist", "worker.js")).href;
-    const args = ["--input-type=module", "-e", WORKER, worker, folder, ...missing.map(String)];
+    const args = ["--input-type=module", "-e", WORKER, worker, folder, id, ...missing.map(String)];
     return Number(execFileSync(process.execPath, args, { encoding: "utf8" }));
   });
 }

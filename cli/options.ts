@@ -1,9 +1,11 @@
 import { InvalidArgumentError } from "commander";
+import { INFINITE, type Range } from "../shared/ranges.ts";
 
-/** A parser for a numeric flag. `expected` finishes the sentence "It must be …". */
-export function numberOption(expected: string, accepts: (value: number) => boolean = Number.isFinite) {
-  return (text: string): number => {
-    const value = /^inf(inite|inity)?$/i.test(text) ? Number.POSITIVE_INFINITY : Number(text.trim() || Number.NaN);
+/** A parser for a numeric flag. */
+export function numberOption({ expected, accepts }: Range): (text: string) => number {
+  return (text) => {
+    const value = INFINITE.test(text) ? Number.POSITIVE_INFINITY : Number(text.trim() || Number.NaN);
+    if (/^-?\d+,\d+$/.test(text)) throw new InvalidArgumentError("Write it with a decimal point, and no other mark.");
     if (Number.isNaN(value) || !accepts(value)) throw new InvalidArgumentError(`It must be ${expected}.`);
     return value;
   };

@@ -2,7 +2,7 @@ import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import { distance } from "fastest-levenshtein";
 import { type Capacity, DEFAULT_CAPACITY, DEFAULT_STACK, LAMBDA, STACK_NAME } from "../shared/cloud/deployment.ts";
 import { InputError } from "../shared/errors.ts";
-import { formatCount } from "../shared/format.ts";
+import { wholeBetween } from "../shared/ranges.ts";
 
 /** Given as CDK context, as in `npx cdk deploy -c concurrency=10`. `docs/cloud.md` describes them. */
 export interface StackSettings extends Capacity {
@@ -21,10 +21,11 @@ interface Setting<Value> {
 }
 
 function whole<Fallback>(least: number, most: number, fallback: Fallback): Setting<number | Fallback> {
+  const { expected, accepts } = wholeBetween(least, most);
   return {
     fallback,
-    expected: `a whole number from ${least} to ${formatCount(most)}`,
-    parse: (text) => (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined),
+    expected,
+    parse: (text) => (/^\d+$/.test(text) && accepts(Number(text)) ? Number(text) : undefined),
   };
 }
 

@@ -35,6 +35,14 @@ it("imports point one way", () => {
   expect(imports.filter(({ file, target }) => layerOf(target) > layerOf(file))).toEqual([]);
 });
 
+it("a run's numbers come from no function whose last bits differ between machines", () => {
+  const files = new Set(
+    imports.map(({ file }) => file).filter((file) => /^shared\/(dispatch|simulate|analysis|sweep)\//.test(file)),
+  );
+  const inexact = /Math\.(?!min|max|abs|sqrt|fround|floor|ceil|round|sign)\w+\(| \*\*=? /;
+  expect([...files].filter((file) => inexact.test(readFileSync(join(root, file), "utf8")))).toEqual([]);
+});
+
 it("the numerical folders know nothing of files, AWS or the terminal", () => {
   const numerical = imports.filter(({ file }) => layerOf(file) < NUMERICAL.length);
   expect(numerical.filter(({ target }) => /^(node:(?!crypto)|@aws-sdk|commander|cli-progress)/.test(target))).toEqual(

@@ -74,7 +74,7 @@ async function follow(stack: Stack, { manifest: { id, shards } }: PreparedRun, e
 export async function runInCloud(prepared: PreparedRun, flags: RunFlags): Promise<void> {
   const { study, manifest, folder } = prepared;
   const { id } = manifest;
-  if (!flags.detach) await checkFolder(folder, id, flags.overwrite ?? false);
+  if (!flags.detach) await checkFolder(folder, manifest, flags.overwrite ?? false);
 
   await withStack(flags, async (stack) => {
     checkSameEngine(stack.engine, manifest.versions.engine);

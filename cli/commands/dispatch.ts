@@ -1,14 +1,11 @@
 import { type Command, Option } from "commander";
-import { LIMITS } from "../../shared/limits.ts";
+import { ENERGY, FRACTION, LAMBDA_RANGE, MONEY, POSITIVE } from "../../shared/ranges.ts";
 import { withTableFlags } from "../data/flags.ts";
 import { numberOption } from "../options.ts";
 
-const inRange = (value: number): boolean => Math.abs(value) <= LIMITS.magnitude;
-const money = numberOption("a number, with a decimal point", inRange);
-const energy = numberOption("a number of kWh, 0 or more", (value) => value >= 0 && inRange(value));
-const fraction = numberOption("from 0 to 1", (value) => value >= 0 && value <= 1);
-const penalty = numberOption("0 or more, or inf", (value) => value >= 0);
-const positive = numberOption("a number above 0", (value) => value > 0 && inRange(value));
+const [money, energy, fraction, penalty, positive] = [MONEY, ENERGY, FRACTION, LAMBDA_RANGE, POSITIVE].map(
+  numberOption,
+);
 
 export function register(program: Command): void {
   const command = program

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { LIMITS } from "../../shared/limits.ts";
+import { POSITIVE } from "../../shared/ranges.ts";
 import { dayOption, hoursOption, withTableFlags } from "../data/flags.ts";
 import { numberOption } from "../options.ts";
 
-const positive = numberOption("a number above 0", (value) => value > 0 && value <= LIMITS.magnitude);
+const positive = numberOption(POSITIVE);
 
 export function register(program: Command): void {
   const command = program

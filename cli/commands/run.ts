@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { ASK_ABOVE_DOLLARS } from "../../shared/cloud/deployment.ts";
 import { InputError } from "../../shared/errors.ts";
-import { LIMITS } from "../../shared/limits.ts";
+import { WORKERS } from "../../shared/ranges.ts";
 import { type StackFlags, stackOption } from "../cloud/options.ts";
 import { collect, numberOption } from "../options.ts";
 
@@ -15,11 +15,6 @@ export interface RunFlags extends StackFlags {
   detach?: boolean;
   yes?: boolean;
 }
-
-const workerCount = numberOption(
-  `a whole number from 1 to ${LIMITS.workers}`,
-  (count) => Number.isInteger(count) && count >= 1 && count <= LIMITS.workers,
-);
 
 function checkCloudFlags(flags: RunFlags): void {
   const stray = (["detach", "yes", "stack"] as const).find((flag) => flags[flag] && !flags.cloud);
@@ -38,7 +33,7 @@ export function register(program: Command): void {
     .description("Run a study. The same command resumes one that was interrupted.")
     .argument("[study]", "a YAML or JSON study (default: the bundled, synthetic example)")
     .option("--out <dir>", "the folder for the results (default: named for the study and its hash)")
-    .option("--workers <n>", "threads to use (default: one for each core)", workerCount)
+    .option("--workers <n>", "threads to use (default: one for each core)", numberOption(WORKERS))
     .option("--set <key=value>", "change a study key, as in --set alpha=0.2,0.5; may be repeated", collect)
     .option("--dry-run", "check the study, and give its size and likely time")
     .option("--overwrite", "replace a different run in the folder")

@@ -4,23 +4,8 @@ import { InputError } from "../errors.ts";
 import { formatCount } from "../format.ts";
 import { LIMITS } from "../limits.ts";
 import type { Fleet, Market, Rule, Scenario } from "../model.ts";
+import { ENERGY, FRACTION, LAMBDA_RANGE, MONEY, POSITIVE, type Range, RHO } from "../ranges.ts";
 import type { Consumer, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
-
-export interface Range {
-  expected: string;
-  accepts(value: number): boolean;
-}
-
-export function between(least: number, most: number): Range {
-  return { expected: `a number from ${least} to ${most}`, accepts: (value) => value >= least && value <= most };
-}
-
-function positiveUpTo(most: number): Range {
-  return { expected: `a number above 0 and at most ${most}`, accepts: (value) => value > 0 && value <= most };
-}
-
-const MONEY = between(-LIMITS.magnitude, LIMITS.magnitude);
-const POSITIVE = positiveUpTo(LIMITS.magnitude);
 
 export function checked(name: string, value: unknown, { expected, accepts }: Range): number {
   if (typeof value === "number" && accepts(value)) return value;
@@ -54,19 +39,19 @@ export function consumersOf(fleet: readonly Omit<Consumer, "rho">[]): Omit<Fleet
 }
 
 export function fleetOf(fleet: readonly Consumer[]): Fleet {
-  return { ...consumersOf(fleet), rho: column("fleet", fleet, "rho", positiveUpTo(1)) };
+  return { ...consumersOf(fleet), rho: column("fleet", fleet, "rho", RHO) };
 }
 
 export function marketOf(events: readonly MarketEvent[]): Market {
   checkLength("events", events, LIMITS.periods);
   return {
     price: column("events", events, "price", MONEY),
-    demand: column("events", events, "demand", between(0, LIMITS.magnitude)),
+    demand: column("events", events, "demand", ENERGY),
   };
 }
 
 export function eventOf({ price, demand }: MarketEvent): MarketEvent {
-  return { price: checked("price", price, MONEY), demand: checked("demand", demand, between(0, LIMITS.magnitude)) };
+  return { price: checked("price", price, MONEY), demand: checked("demand", demand, ENERGY) };
 }
 
 export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Rule {
@@ -75,8 +60,8 @@ export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: Pol
   }
   return {
     policy,
-    alpha: checked("alpha", alpha ?? (policy === "greedy" ? 0 : undefined), between(0, 1)),
-    lambda: checked("lambda", lambda, between(0, Number.POSITIVE_INFINITY)),
+    alpha: checked("alpha", alpha ?? (policy === "greedy" ? 0 : undefined), FRACTION),
+    lambda: checked("lambda", lambda, LAMBDA_RANGE),
   };
 }
 

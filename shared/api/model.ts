@@ -7,9 +7,10 @@ import { dispatchEvent, type EventDispatch } from "../dispatch/event.ts";
 import { inMeritOrder } from "../dispatch/merit-order.ts";
 import { withKernel } from "../kernel/kernel.ts";
 import type { Fleet } from "../model.ts";
+import { between } from "../ranges.ts";
 import { runTrajectory, type Trajectory } from "../simulate/trajectory.ts";
 import { checkOracleSize } from "../study/size.ts";
-import { between, checked, consumersOf, eventOf, fleetOf, marketOf, ruleOf, scenarioOf } from "./arguments.ts";
+import { checked, consumersOf, eventOf, fleetOf, marketOf, ruleOf, scenarioOf } from "./arguments.ts";
 import type { Consumer, ConsumerEnergy, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
 
 export interface DispatchOptions extends MarketEvent, PolicyOptions {

@@ -1,7 +1,7 @@
 import type { DataType, Table } from "apache-arrow";
 import { InputError } from "../errors.ts";
 import { folderStore } from "../files/folder-store.ts";
-import { decodeParquet, type Schema, type Value } from "../files/parquet.ts";
+import { type Columns, decodeParquet, type Schema, type Value } from "../files/parquet.ts";
 import { RESULTS } from "../sweep/layout.ts";
 import { readManifest } from "../sweep/manifest.ts";
 import { TABLES } from "../sweep/tables.ts";
@@ -19,8 +19,6 @@ export interface StoredRun {
   /** `undefined` unless the study asked for the Oracle. */
   oracle: Table | undefined;
 }
-
-type Columns = Record<string, Value[]>;
 
 async function decodeCsv(schema: Schema, bytes: Uint8Array): Promise<Columns> {
   const { default: papa } = await import("papaparse");

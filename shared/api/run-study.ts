@@ -1,5 +1,5 @@
 import { exampleStudyFile } from "../files/package-files.ts";
-import { LIMITS } from "../limits.ts";
+import { WORKERS } from "../ranges.ts";
 import { checkStudy, type Study } from "../study/keys.ts";
 import { loadStudy } from "../study/load.ts";
 import { readStudyFile } from "../study/study-file.ts";
@@ -23,10 +23,7 @@ export async function runStudy(
   study: string | StudyKeys = exampleStudyFile(),
   options: RunOptions = {},
 ): Promise<{ id: string; folder: string }> {
-  checked("workers", options.workers ?? 1, {
-    expected: `a whole number from 1 to ${LIMITS.workers}`,
-    accepts: (count) => Number.isInteger(count) && count >= 1 && count <= LIMITS.workers,
-  });
+  checked("workers", options.workers ?? 1, WORKERS);
   const isFile = typeof study === "string";
   const loaded = await loadStudy(isFile ? await readStudyFile(study) : checkStudy(study, () => "study"));
   const manifest = manifestOf(loaded);

@@ -6,14 +6,14 @@ import { RunError } from "../errors.ts";
 import { folderStore } from "../files/folder-store.ts";
 import type { Store } from "../files/store.ts";
 import { INPUTS, MANIFEST, RESULTS, shardKey } from "../sweep/layout.ts";
-import { findManifest, readManifest } from "../sweep/manifest.ts";
+import { findManifest, type Manifest, readManifest } from "../sweep/manifest.ts";
 import { claimFolder } from "../sweep/out-folder.ts";
 import { READ_CONCURRENCY } from "../sweep/shard-file.ts";
 
 /** Refuses a folder as a local run would, but leaves a run that `overwrite` gives up in place for now. */
-export async function checkFolder(folder: string, id: string, overwrite: boolean): Promise<void> {
+export async function checkFolder(folder: string, manifest: Manifest, overwrite: boolean): Promise<void> {
   const replaced = overwrite ? await findManifest(folderStore(folder)) : undefined;
-  await claimFolder(folder, replaced?.id ?? id, false);
+  await claimFolder(folder, { ...manifest, id: (replaced ?? manifest).id }, false);
 }
 
 /** A finished run's files, `run.json` first and `summary.csv` last, as a local run writes them. */
@@ -37,9 +37,9 @@ export async function downloadRun(
   folder: string,
   { overwrite = false, onProgress }: { overwrite?: boolean; onProgress?: (done: number, files: number) => void } = {},
 ): Promise<void> {
-  const { id, shards } = await readManifest(remote);
-  await checkFolder(folder, id, overwrite);
-  const keys = await filesOf(remote, shards);
+  const manifest = await readManifest(remote);
+  await checkFolder(folder, manifest, overwrite);
+  const keys = await filesOf(remote, manifest.shards);
 
   // On the folder's own disk, so that moving the files into place cannot run out of space.
   const target = resolve(folder);
@@ -62,7 +62,7 @@ export async function downloadRun(
       onProgress?.(done, keys.length);
     }
 
-    await claimFolder(folder, id, overwrite);
+    await claimFolder(folder, manifest, overwrite);
     // Synchronous, so that Ctrl-C cannot come between two files.
     if (!existsSync(target)) return renameSync(staging, target);
     for (const key of keys) {

@@ -1,4 +1,5 @@
 import { max } from "d3-array";
+import { ORACLE_BYTES_PER_CONSUMER_EVENT } from "../analysis/oracle/size.ts";
 import { focusCellsOf, type Settings, scenariosOf } from "../settings.ts";
 import { type Shard, shardsOf } from "../sweep/shards.ts";
 import { sizeOf } from "../sweep/size.ts";
@@ -7,7 +8,14 @@ import { detailedReplications } from "../sweep/tasks.ts";
 const MB = 2 ** 20;
 
 // Peak resident bytes, rounded up from measurements at the limits. A detail is one number of a detailed trajectory.
-const WORKER = { base: 200 * MB, perConsumer: 350, perPeriod: 2000, perTask: 7000, perDetail: 30, perOracleCell: 110 };
+const WORKER = {
+  base: 200 * MB,
+  perConsumer: 350,
+  perPeriod: 2000,
+  perTask: 7000,
+  perDetail: 30,
+  perOracleCell: 1.2 * ORACLE_BYTES_PER_CONSUMER_EVENT,
+};
 /** `bench/aggregator.ts` checks `perTrajectory`, which allows for results that compress half as well as its own. */
 const AGGREGATOR = {
   base: 200 * MB,

@@ -4,9 +4,8 @@ import { exampleStudyFile } from "../files/package-files.ts";
 import { type Bucket, s3Store } from "../files/s3-store.ts";
 import { checkStudy } from "../study/keys.ts";
 import { type LoadedStudy, loadStudy } from "../study/load.ts";
-import { restoredSettings } from "../study/stored.ts";
 import { readStudyFile } from "../study/study-file.ts";
-import { ENGINE_VERSION, manifestOf, readManifest } from "../sweep/manifest.ts";
+import { ENGINE_VERSION, manifestOf, readManifest, settingsIn } from "../sweep/manifest.ts";
 import { openRun, readIds } from "../sweep/run.ts";
 import { shardsOf } from "../sweep/shards.ts";
 import { RUN_ID, runFolder } from "./deployment.ts";
@@ -44,8 +43,7 @@ async function storedStudy(bucket: Bucket, run: unknown): Promise<LoadedStudy> {
   // A key that only a later version knows would otherwise be ignored.
   checkStudy(manifest.study, () => `The stack's version of fairvpp cannot run ${run}`);
   const splitDiffers = versionsDiffer("they split the study differently");
-  const { fleet: _fleet, market: _market, ...stored } = manifest.study;
-  if (shardsOf(restoredSettings(stored), manifest.inputs.fleet.rows).length !== manifest.shards) throw splitDiffers;
+  if (shardsOf(settingsIn(manifest), manifest.inputs.fleet.rows).length !== manifest.shards) throw splitDiffers;
 
   const { settings, fleet, market } = await openRun(store, manifest);
   const study = {

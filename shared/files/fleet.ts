@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { Fleet } from "../model.ts";
+import { RHO } from "../ranges.ts";
 import type { InputFile } from "./input-file.ts";
 import { place, quoted, type Table, textOf } from "./table/cells.ts";
 import { anyOf, isSynthetic, requireColumn, requireKwh } from "./table/columns.ts";
@@ -11,7 +12,7 @@ import { readTable } from "./table/read.ts";
 const RULES = {
   cost: undefined,
   capacity: { expected: "above 0", accepts: (value: number) => value > 0 },
-  rho: { expected: "above 0 and at most 1", accepts: (value: number) => value > 0 && value <= 1 },
+  rho: RHO,
   available: { expected: "0 or more", accepts: (value: number) => value >= 0 },
   state: { expected: "from 0 to 1", accepts: (value: number) => value >= 0 && value <= 1 },
 };

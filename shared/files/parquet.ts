@@ -6,6 +6,7 @@ export type ColumnType = "number" | "optional number" | "integer" | "text" | "se
 export type Schema = Record<string, ColumnType>;
 export type Value = number | string | Float64Array | null;
 export type Row = Record<string, Value>;
+export type Columns = Record<string, Value[]>;
 
 const ROWS_PER_GROUP = 100_000;
 
@@ -57,7 +58,7 @@ export function encodeParquet(schema: Schema, rows: Iterable<Row>, notes: Record
 
 export interface DecodedParquet {
   rowCount: number;
-  columns: Record<string, Value[]>;
+  columns: Columns;
   notes: Record<string, string | undefined>;
 }
 

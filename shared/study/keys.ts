@@ -1,8 +1,8 @@
 import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod/mini";
 import { InputError } from "../errors.ts";
-import { formatCount } from "../format.ts";
 import { LIMITS } from "../limits.ts";
+import { FRACTION, INFINITE, LAMBDA_RANGE, POSITIVE, type Range, wholeBetween } from "../ranges.ts";
 import { RESAMPLING, type Settings } from "../settings.ts";
 
 /** A checked study. Only `periods` still waits for the market. */
@@ -19,10 +19,7 @@ export interface Study extends Omit<Settings, "periods"> {
   periods?: number;
 }
 
-const number = (accepts: (value: number) => boolean) => z.number().check(z.refine(accepts));
-const whole = (least: number, most: number) => number((n) => Number.isInteger(n) && n >= least && n <= most);
-const positive = number((n) => n > 0 && n <= LIMITS.magnitude);
-const fraction = number((n) => n >= 0 && n <= 1);
+const number = ({ accepts }: Range): z.ZodMiniType<number> => z.number().check(z.refine(accepts));
 const text = z.string().check(z.minLength(1));
 
 /** One value or a list of them, returned in order and without repeats. */
@@ -37,7 +34,7 @@ const policies = z.pipe(
   z.transform((named) => (["strict", "slack"] as const).filter((name) => [named].flat().includes(name))),
 );
 const infinite = z.pipe(
-  z.union([z.literal(Number.POSITIVE_INFINITY), z.string().check(z.regex(/^inf(inite|inity)?$/i))]),
+  z.union([z.literal(Number.POSITIVE_INFINITY), z.string().check(z.regex(INFINITE))]),
   z.transform(() => Number.POSITIVE_INFINITY),
 );
 
@@ -48,19 +45,16 @@ interface Key<Value> {
   fallback?: Value;
 }
 
-const wholeKey = (least: number, most: number): Key<number> => ({
-  schema: whole(least, most),
-  expected: `a whole number from ${least} to ${formatCount(most)}`,
-});
-const ORDINARY_SIZE = "above 0 and at most 1e15";
+const numberKey = (range: Range): Key<number> => ({ schema: number(range), expected: range.expected });
+const wholeKey = (least: number, most: number): Key<number> => numberKey(wholeBetween(least, most));
 
 const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]> } = {
   fleet: { schema: text, expected: "the path of a table with the columns id, cost, capacity and rho" },
   market: { schema: text, expected: "the path of a table with the columns price and demand" },
   priceColumn: { schema: text, expected: "a column's name", fallback: "price" },
   demandColumn: { schema: text, expected: "a column's name", fallback: "demand" },
-  priceScale: { schema: positive, expected: `a number ${ORDINARY_SIZE}`, fallback: 1 },
-  demandScale: { schema: positive, expected: `a number ${ORDINARY_SIZE}`, fallback: 1 },
+  priceScale: { ...numberKey(POSITIVE), fallback: 1 },
+  demandScale: { ...numberKey(POSITIVE), fallback: 1 },
   decimal: { schema: z.enum([".", ","]), expected: '"." or ","' },
   encoding: { schema: text, expected: "a code page such as windows-1251" },
   sheet: { schema: text, expected: "the name of a sheet" },
@@ -71,23 +65,23 @@ const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]> } = {
   periods: wholeKey(1, LIMITS.periods),
   policies: { schema: policies, expected: "strict, slack or a list of them", fallback: ["strict", "slack"] },
   alpha: {
-    schema: numbers(fraction),
+    schema: numbers(number(FRACTION)),
     expected: "a number from 0 to 1, or a list such as [0.2, 0.5]",
     fallback: Array.from({ length: 11 }, (_, tenth) => tenth / 10),
   },
   rhoScale: {
-    schema: numbers(positive),
+    schema: numbers(number(POSITIVE)),
     expected: "a number above 0, or a list such as [0.5, 1]",
     fallback: [0.1, 0.4, 0.7, 1],
   },
-  eta: { schema: numbers(positive), expected: "a number above 0, or a list such as [3, 6]", fallback: [6] },
+  eta: { schema: numbers(number(POSITIVE)), expected: "a number above 0, or a list such as [3, 6]", fallback: [6] },
   lambda: {
-    schema: z.union([number((n) => n >= 0), infinite]),
-    expected: "a number from 0 up, or infinite",
+    schema: z.union([number(LAMBDA_RANGE), infinite]),
+    expected: LAMBDA_RANGE.expected,
     fallback: Number.POSITIVE_INFINITY,
   },
-  shockSd: { schema: fraction, expected: "a number from 0 to 1", fallback: 0.0005 },
-  focusAlpha: { schema: fraction, expected: "a number from 0 to 1", fallback: 0.8 },
+  shockSd: { ...numberKey(FRACTION), fallback: 0.0005 },
+  focusAlpha: { ...numberKey(FRACTION), fallback: 0.8 },
   solver: { schema: z.enum(["exact", "highs"]), expected: "exact or highs", fallback: "exact" },
   oracle: { schema: z.boolean(), expected: "true or false", fallback: false },
   oracleReplications: { ...wholeKey(0, LIMITS.oracleReplications), fallback: 0 },

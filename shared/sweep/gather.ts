@@ -5,7 +5,7 @@ import { compareWithOracle, type OracleOnPath } from "../analysis/oracle-result.
 import type { RecordStory } from "../analysis/record-story.ts";
 import type { CellResult, OracleResult, RunResults } from "../analysis/results.ts";
 import { RunError } from "../errors.ts";
-import type { Value } from "../files/parquet.ts";
+import type { Columns } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
 import { type Cell, cellKey, cellsOf, focusCellsOf, sameScenario } from "../settings.ts";
 import { shardKey } from "./layout.ts";
@@ -14,8 +14,6 @@ import { openRun, readIds } from "./run.ts";
 import { READ_CONCURRENCY, readShard, SIMULATED_MEASURES } from "./shard-file.ts";
 import { tasksOf } from "./shards.ts";
 import { detailedReplications, RECORD } from "./tasks.ts";
-
-type Columns = Record<string, Value[]>;
 
 /** A value for each cell, made when first asked for and shared by cells with the same trajectories. */
 function perCell<Item>(make: (cell: Cell) => Item): (cell: Cell) => Item {

@@ -4,7 +4,7 @@ import { sum } from "d3-array";
 import { folderStore } from "../files/folder-store.ts";
 import { exampleStudyFile } from "../files/package-files.ts";
 import type { LoadedStudy } from "../study/load.ts";
-import type { Manifest } from "./manifest.ts";
+import { type Manifest, whileItHolds } from "./manifest.ts";
 import { claimFolder } from "./out-folder.ts";
 import { plan } from "./plan.ts";
 import { simulateInThreads } from "./threads.ts";
@@ -38,7 +38,7 @@ export async function runLocally(
   folder: string,
   { workers = availableParallelism(), overwrite = false, onProgress }: LocalOptions = {},
 ): Promise<void> {
-  await claimFolder(folder, manifest.id, overwrite);
+  await claimFolder(folder, manifest, overwrite);
   const store = folderStore(folder);
   const { shards, missing } = await plan(store, study, manifest);
 
@@ -50,12 +50,12 @@ export async function runLocally(
     onProgress?.({ shardsDone, shards: shards.length, fraction });
   };
   report();
-  const simulating = simulateInThreads(folder, missing, workers, (shard) => {
+  const simulating = simulateInThreads({ folder, id: manifest.id }, missing, workers, (shard) => {
     secondsLeft -= shards[shard].seconds;
     shardsDone++;
     report();
   });
   // The last step's libraries load while the workers are busy.
   const [{ aggregate }] = await Promise.all([import("./aggregate.ts"), simulating]);
-  await aggregate(store);
+  await aggregate(whileItHolds(manifest.id, store));
 }

@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
 import manifest from "../../package.json" with { type: "json" };
 import type { RunResults } from "../analysis/results.ts";
-import { InputError } from "../errors.ts";
+import { InputError, RunError } from "../errors.ts";
 import { bytesOf } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
 import type { Fleet, FleetNumbers, Market } from "../model.ts";
+import type { Settings } from "../settings.ts";
 import type { LoadedStudy } from "../study/load.ts";
-import { type StoredSettings, storedSettings } from "../study/stored.ts";
+import { restoredSettings, type StoredSettings, storedSettings } from "../study/stored.ts";
 import { INPUTS, MANIFEST } from "./layout.ts";
 import { shardsOf } from "./shards.ts";
 
@@ -88,6 +89,25 @@ export async function readManifest(store: Store): Promise<Manifest> {
     throw new InputError(`${store.location} was written by fairvpp ${found.versions.fairvpp}. Upgrade to read it.`);
   }
   return found;
+}
+
+export function settingsIn({ study: { fleet, market, ...stored } }: Manifest): Settings {
+  return restoredSettings(stored);
+}
+
+/** The same store, but one that fails once another command has put a different run there. */
+export function whileItHolds(id: string, store: Store): Store {
+  const check = async (): Promise<void> => {
+    if ((await findManifest(store))?.id === id) return;
+    throw new RunError(
+      `Run ${id} was replaced or removed in ${store.location} while it was going. Give it a folder of its own.`,
+    );
+  };
+  return {
+    ...store,
+    get: (key) => store.get(key).finally(check),
+    put: (key, content) => check().then(() => store.put(key, content)),
+  };
 }
 
 export function differentRun(location: string, id: string): InputError {

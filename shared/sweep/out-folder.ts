@@ -4,7 +4,7 @@ import { codeOf, InputError } from "../errors.ts";
 import { UNFINISHED } from "../files/atomic.ts";
 import { folderStore } from "../files/folder-store.ts";
 import { INPUTS, MANIFEST, RESULTS, SHARDS, shardNumber } from "./layout.ts";
-import { differentRun, findManifest } from "./manifest.ts";
+import { differentRun, findManifest, type Manifest } from "./manifest.ts";
 
 /** `summary.csv` first and `run.json` last, so that an interrupted removal leaves a run that is plainly unfinished. */
 const REMOVAL_ORDER: string[] = [...Object.values(RESULTS).toReversed(), ...Object.values(INPUTS)];
@@ -19,10 +19,10 @@ function writerHasEnded(key: string): boolean {
 }
 
 /**
- * Makes sure that run `id` can be written to a folder without harming anything in it. Another run is removed if
+ * Makes sure that a run can be written to a folder without harming anything in it. Another run is removed if
  * `overwrite` is set; files that fairvpp did not write are never touched.
  */
-export async function claimFolder(folder: string, id: string, overwrite: boolean): Promise<void> {
+export async function claimFolder(folder: string, { id, study }: Manifest, overwrite: boolean): Promise<void> {
   const found = await stat(folder).catch(() => undefined);
   if (found && !found.isDirectory()) throw new InputError(`${folder} is a file. Name a folder for the results.`);
 
@@ -34,13 +34,16 @@ export async function claimFolder(folder: string, id: string, overwrite: boolean
     ...keys.filter((key) => key === MANIFEST),
   ];
   const existing = await findManifest(store);
-  if (!existing && runFiles.length > 0) {
+  const isWrittenBy = (oracle: boolean, key: string): boolean => key !== RESULTS.oracle || oracle;
+  const own = existing ? runFiles.filter((key) => isWrittenBy(existing.study.oracle, key)) : [];
+  const inTheWay = runFiles.find((key) => !own.includes(key) && isWrittenBy(study.oracle, key));
+  if (inTheWay) {
     throw new InputError(
-      `${join(folder, runFiles[0])} is in the way, and no readable ${MANIFEST} says that fairvpp wrote it. Move it, or choose another folder.`,
+      `${join(folder, inTheWay)} is in the way, and no readable ${MANIFEST} says that fairvpp wrote it. Move it, or choose another folder.`,
     );
   }
   const other = existing !== undefined && existing.id !== id;
   if (other && !overwrite) throw differentRun(folder, existing.id);
-  for (const key of [...(other ? runFiles : []), ...keys.filter(writerHasEnded)])
+  for (const key of [...(other ? own : []), ...keys.filter(writerHasEnded)])
     await rm(join(folder, key), { force: true });
 }

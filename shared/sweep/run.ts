@@ -4,9 +4,8 @@ import type { Store } from "../files/store.ts";
 import type { Fleet, FleetNumbers, Market } from "../model.ts";
 import type { Settings } from "../settings.ts";
 import type { LoadedStudy } from "../study/load.ts";
-import { restoredSettings } from "../study/stored.ts";
 import { INPUTS, MANIFEST } from "./layout.ts";
-import { ENGINE_VERSION, fleetHash, idsHash, type Manifest, marketHash } from "./manifest.ts";
+import { ENGINE_VERSION, fleetHash, idsHash, type Manifest, marketHash, settingsIn } from "./manifest.ts";
 import { type Shard, shardsOf } from "./shards.ts";
 
 const SCHEMAS = {
@@ -72,8 +71,7 @@ export function readIds(store: Store, { idsSha256 }: Manifest): Promise<Pick<Fle
 }
 
 export async function openRun(store: Store, manifest: Manifest): Promise<Run> {
-  const { fleet: _fleet, market: _market, ...stored } = manifest.study;
-  const settings = restoredSettings(stored);
+  const settings = settingsIn(manifest);
   const shards = shardsOf(settings, manifest.inputs.fleet.rows);
   if (manifest.versions.engine !== ENGINE_VERSION || shards.length !== manifest.shards) {
     throw new RunError(`${store.location} was planned by another version of fairvpp. Run the study again.`);

@@ -1,6 +1,6 @@
 import { MEASURE_COLUMNS, MEASURES, type Measure } from "../analysis/measures.ts";
 import { PERIOD_MEASURES } from "../analysis/results.ts";
-import { decodeParquet, encodeParquet, type Row, type Schema, type Value } from "../files/parquet.ts";
+import { type Columns, decodeParquet, encodeParquet, type Row, type Schema } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
 import type { Cell } from "../settings.ts";
 import { shardKey } from "./layout.ts";
@@ -41,7 +41,6 @@ const PAYLOADS: Record<TaskKind, Schema> = {
   sweep: TRAJECTORY,
 };
 
-type Columns = Record<string, Value[]>;
 type ShardedRun = Pick<Run, "id" | "shards">;
 
 /** Ties a shard's content to its run and its place, so that a damaged or misplaced file is never believed. */

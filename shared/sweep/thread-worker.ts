@@ -1,16 +1,18 @@
 import { messageOf } from "../errors.ts";
 import { folderStore } from "../files/folder-store.ts";
+import { whileItHolds } from "./manifest.ts";
 import { simulate } from "./simulate.ts";
 
 export interface ThreadJob {
   folder: string;
+  id: string;
   shard: number;
 }
 
 /** Returns why the shard failed, if it did. Only a crash rejects. */
-export default async function simulateInThread({ folder, shard }: ThreadJob): Promise<string | undefined> {
+export default async function simulateInThread({ folder, id, shard }: ThreadJob): Promise<string | undefined> {
   try {
-    await simulate(folderStore(folder), shard);
+    await simulate(whileItHolds(id, folderStore(folder)), shard);
     return undefined;
   } catch (error) {
     return messageOf(error);

@@ -7,7 +7,7 @@ import type { ThreadJob } from "./thread-worker.ts";
 
 /** Simulates shards on a pool of worker threads, and stops at the first failure. */
 export async function simulateInThreads(
-  folder: string,
+  run: Omit<ThreadJob, "shard">,
   shards: number[],
   workers: number,
   onDone: (shard: number) => void,
@@ -26,7 +26,7 @@ export async function simulateInThreads(
   };
   const idleCrash = new Promise<never>((_, reject) => pool.on("error", reject)).catch(crash);
   const runShard = async (shard: number): Promise<void> => {
-    const failure = await pool.run({ folder, shard }).catch(crash);
+    const failure = await pool.run({ ...run, shard }).catch(crash);
     if (failure !== undefined) throw new RunError(failure);
     onDone(shard);
   };

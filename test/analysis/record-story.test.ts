@@ -12,7 +12,7 @@ const columns = (table) =>
   Object.fromEntries(Object.entries(table).map(([name, values]) => [name, Float64Array.from(values)]));
 const sameState = ({ thresholds }) => thresholds.filter(({ reading }) => reading === "same-state");
 
-describe("two consumers, worked by hand", () => {
+describe("two consumers, in closed form", () => {
   // The first event needs half a unit: greedy takes it from the cheaper one, slack a quarter from each.
   const fleet = columns({ cost: [1, 3], capacity: [1, 1], rho: [1, 1] });
   const story = (price, demand) =>

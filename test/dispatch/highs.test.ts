@@ -1,12 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import fc from "fast-check";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { BUNDLE_OPTIONS } from "../../scripts/bundle-options.ts";
 import { loadHighsSolver } from "../../shared/dispatch/highs.ts";
+import { grid } from "../support/cases.ts";
+import { scratch } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 
 const createSolver = await loadHighsSolver();
@@ -30,7 +31,6 @@ function shares({ price, demand, policy, alpha = 0, lambda = Infinity, ...fleet 
 const near = (values) => values.map((value) => expect.closeTo(value, 8));
 
 // Coarse grids make ties of every kind common.
-const grid = (steps, step) => fc.integer({ min: 0, max: steps }).map((value) => value * step);
 const fleets = fc
   .array(fc.record({ cost: grid(6, 1), capacity: fc.constantFrom(0.01, 1, 1, 2, 10) }), { minLength: 1, maxLength: 9 })
   .map((rows) => rows.toSorted((a, b) => a.cost - b.cost))
@@ -115,8 +115,7 @@ describe("the HiGHS solver", () => {
   });
 
   it("runs from one bundled module with highs.wasm beside it", async () => {
-    const folder = mkdtempSync(join(tmpdir(), "fairvpp-highs-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const folder = scratch();
     const contents = `
       import { loadHighsSolver } from "./shared/dispatch/highs.ts";
       const of = (value) => Float64Array.of(value);

@@ -16,7 +16,7 @@ beforeAll(async () => {
 });
 
 /** Runs the command with `fault` loaded before it in every thread, so that the product needs no hook for it. */
-function runWith(fault, out) {
+function runWith(fault, out, flags = []) {
   const preload = join(scratch(), "fault.cjs");
   writeFileSync(
     preload,
@@ -31,7 +31,9 @@ function runWith(fault, out) {
      const signal = (name) => () => (process.kill(process.pid, name), new Promise(() => setInterval(() => {}, 1000)));
      ${fault}`,
   );
-  return fairvpp(command(out), { env: { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` } });
+  return fairvpp([...command(out), ...flags], {
+    env: { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` },
+  });
 }
 
 async function expectToResume(out) {
@@ -104,4 +106,31 @@ it("the same run started twice at once in one folder finishes both times", async
   const results = await Promise.all([fairvpp(command(out)), fairvpp(command(out))]);
   expect(results.map(({ code }) => code)).toEqual([0, 0]);
   expect(fingerprint(out)).toEqual(uninterrupted);
+});
+
+it.each(["00004.parquet", "trajectories.parquet"])(
+  "a run that is overwritten just after %s fails, and leaves the new one whole",
+  async (name) => {
+    const [out, alone] = [scratch(), scratch()];
+    const other = (folder) => ["run", "--set", "replications=1", "--overwrite", "--out", folder];
+    const fault = `
+    const { rename } = fs;
+    fs.rename = async (from, to) => {
+      await rename(from, to);
+      if (!to.endsWith("${name}")) return;
+      require("node:child_process").execFileSync(process.execPath, ${JSON.stringify([bin, ...other(out)])}, { env: {}, stdio: "ignore" });
+    };
+    require("node:module").syncBuiltinESMExports();`;
+    const { code, stderr } = await runWith(fault, out, ["--workers", "1"]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining("was replaced or removed")]);
+    await fairvpp(other(alone));
+    expect(fingerprint(out)).toEqual(fingerprint(alone));
+  },
+);
+
+it("shows a bar on a terminal in place of lines", async () => {
+  const terminal = "Object.assign(process.stderr, { isTTY: true, columns: 80 });";
+  const { stderr } = await runWith(terminal, scratch());
+  expect(stderr).toMatch(/Simulating [=-]{24} \d+%, .* left/);
+  expect(stderr).not.toMatch(/^Simulating \d+%/m);
 });

@@ -207,6 +207,15 @@ describe("a folder in use", () => {
     },
   );
 
+  it("keeps an oracle.csv that the run there did not write", async () => {
+    const { out } = await run(writeStudy());
+    writeFileSync(join(out, "oracle.csv"), "mine");
+    const other = ["run", writeStudy({ keys: "seed: 2" }), "--out", out, "--overwrite"];
+    expect((await fairvpp(other)).code).toBe(0);
+    expect((await fairvpp([...other, "--set", "oracle=true"])).stderr).toContain("oracle.csv is in the way");
+    expect(readFileSync(join(out, "oracle.csv"), "utf8")).toBe("mine");
+  });
+
   it("may be the study's own", async () => {
     const study = writeStudy();
     const before = fingerprint(dirname(study));

@@ -2,7 +2,7 @@ import fc from "fast-check";
 
 export const total = (values) => Array.from(values).reduce((sum, value) => sum + value, 0);
 
-const grid = (steps, step) => fc.integer({ min: 0, max: steps }).map((value) => value * step);
+export const grid = (steps, step) => fc.integer({ min: 0, max: steps }).map((value) => value * step);
 /** From `least` to `most` in a million even steps. `fc.double` would spend most draws next to 0. */
 export const real = (least, most) =>
   fc.noBias(fc.integer({ min: 0, max: 1e6 })).map((step) => least + ((most - least) * step) / 1e6);
