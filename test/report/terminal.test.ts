@@ -26,6 +26,8 @@ describe("the verdict in words", () => {
     ["Slack at α = 0.7 cannot be told apart from the best.", [...gaining, { alpha: 0.7, gains: around(1190, -100) }]],
     ["but that may be chance; slack at α = 0.5 is clear of a loss", [...gaining, { alpha: 0.7, gains: around(1, 50) }]],
     ["No event is ever scarce under greedy, so availability cannot matter", losing, { greedy: { scarceEvents: 0 } }],
+    ["as it does when all costs are equal", [{ alpha: 1, gains: around(0, 0), gini: 0.4 }]],
+    ["Every event requires more than the fleet can give", losing, { greedy: { scarceEvents: 50 } }],
     ["Greedy sells nothing", losing, { greedyProfit: 0 }],
     ["at a loss: in about 4 of 50 events", [{ ...gaining[0], lossEvents: 4 }]],
     [

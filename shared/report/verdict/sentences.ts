@@ -61,8 +61,11 @@ export const worthTelling = ({ best, oracle }: ScenarioVerdict): boolean => Bool
 export const heading: Sentence = (scenario, verdict) =>
   `${capitalised(scenarioName(scenario, verdict.scenarios))}: ${concluded(scenario.conclusion, verdict)}.`;
 
-export const briefBestSentence: Sentence = ({ best, conclusion }) =>
-  best ? `${capitalised(levelName(best))} ${conclusion === "does-not-pay" ? "comes nearest" : "does best"}.` : "";
+export const briefBestSentence: Sentence = (scenario) => {
+  const { best, conclusion } = scenario;
+  if (!best || changesNothing(scenario)) return "";
+  return `${capitalised(levelName(best))} ${conclusion === "does-not-pay" ? "comes nearest" : "does best"}.`;
+};
 
 export const bestSentence: Sentence = (scenario, verdict) => {
   const { best, greedy } = scenario;
@@ -130,10 +133,17 @@ const oracleSentences: Sentence = ({ oracle: { record, replications } }, verdict
     .trim();
 };
 
-const scarcitySentence: Sentence = ({ neverScarce, greedy }) => {
+/** Why fairness has nothing to work with, where that is so. */
+const scarcitySentence: Sentence = (scenario, { periods }) => {
+  const { neverScarce, greedy } = scenario;
   if (greedy.profit === 0 && greedy.recordProfit === 0)
     return "Greedy sells nothing: no event requires energy at a price above anyone's cost.";
-  return neverScarce ? "No event is ever scarce under greedy, so availability cannot matter to the energy sold." : "";
+  if (greedy.scarceEvents === periods)
+    return "Every event requires more than the fleet can give, so nobody profitable is ever passed over. Check the unit of demand, and demandScale.";
+  if (neverScarce) return "No event is ever scarce under greedy, so availability cannot matter to the energy sold.";
+  return changesNothing(scenario)
+    ? "Greedy already shares as evenly as availability allows, as it does when all costs are equal."
+    : "";
 };
 
 /** What there is to say of a scenario after a sentence that names its best level. */
