@@ -12,6 +12,7 @@ currency: NOK # only a label
 # demandColumn: demand
 # priceScale: 1
 # demandScale: 1
+# An ambiguous table may also need decimal, encoding or sheet; the message then says which.
 
 # The grid. Greedy dispatch always runs, as the benchmark.
 # policies: [strict, slack]

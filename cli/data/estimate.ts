@@ -33,7 +33,8 @@ export async function estimate(paths: string[], flags: EstimateFlags): Promise<v
   const out = { households: `${stem}.households.csv`, summary: `${stem}.summary.json`, page: `${stem}.html` };
   for (const path of [flags.out, ...Object.values(out)]) checkOutput(path, [...paths, flags.ids]);
 
-  const { panel, rows, synthetic } = await read(paths, flags);
+  const { panel, rows, synthetic, columns } = await read(paths, flags);
+  for (const taken of columns) console.error(`Took ${taken}.`);
   const holidays = new Set(flags.holidays);
   const result = estimateFleet(panel, (day) => isWeekend(day) || holidays.has(day));
   if (result.incompleteHours > 0) {
@@ -42,7 +43,7 @@ export async function estimate(paths: string[], flags: EstimateFlags): Promise<v
       `Left out ${counted(result.incompleteHours, "household-hour")} with only some of their finer readings.`,
     );
   }
-  const failure = whyNoFleet(result);
+  const failure = whyNoFleet(result, rows);
   if (failure) {
     // Under a name of its own, so that it is never taken for the table of an earlier fleet.
     const path = `${stem}.rejected.csv`;
@@ -94,12 +95,14 @@ async function read(paths: string[], flags: EstimateFlags): Promise<Meter> {
   }
 }
 
-function whyNoFleet({ households, kept }: FleetEstimate): string | undefined {
+function whyNoFleet({ households, kept }: FleetEstimate, rows: number): string | undefined {
+  if (rows === households.length)
+    return "Every row has an id of its own. Name the household's column with --id-column.";
   if (kept.length > 0) {
     if (kept[0].rho !== undefined) return undefined;
     return "ρ cannot be estimated: no kept household has a slope β in [0, 1) from one event hour to the next. Use more households.";
   }
   const counts = dropCounts(households);
   const reasons = counts.map(({ outcome, count }) => `${formatCount(count)}: ${OUTCOMES[outcome]}`).join("; ");
-  return `No household can be kept (${reasons}). ${REMEDIES[counts[0].outcome] ?? "Use more households or more events."}`;
+  return `No household can be kept (${reasons}). ${REMEDIES[counts[0].outcome] ?? "Use more households or more events, and check that consumption is per reading, not a running total."}`;
 }

@@ -74,7 +74,13 @@ export async function market(given: MarketFlags): Promise<void> {
   console.log(`Demand:     ${rangeOf(demand)} kWh, for a capacity of ${rounded(fleet.capacity)} kWh`);
   console.log(`Local time: ${joined.localTime}`);
   if (synthetic) console.log("Made from synthetic data, and labelled so.");
-  if (fleet.cost) warnOfScale(median(price) as number, median(fleet.cost) as number, flags);
+  const priceColumn = prices.used[0].column;
+  if (flags.priceScale === 1 && /mwh/i.test(priceColumn)) {
+    warn(
+      flags,
+      `${quoted(priceColumn)} is per MWh, but a study reads prices per kWh. Unless you mean that, set --price-scale: 0.001 changes the unit alone.`,
+    );
+  } else if (fleet.cost) warnOfScale(median(price) as number, median(fleet.cost) as number, flags);
 }
 
 function checkFlags(flags: MarketFlags): void {

@@ -16,7 +16,7 @@ export function toLabelledCsv(columns: string[], rows: (string | number | null)[
   if (!synthetic) return toCsv(columns, rows);
   return toCsv(
     [...columns, "synthetic"],
-    rows.map((row) => [...row, "true"]),
+    rows.map((row) => [...row, "yes"]),
   );
 }
 

@@ -37,7 +37,7 @@ export function readFleetTable(file: InputFile, options: TableOptions): Promise<
 /** `defaults`, by row, stand in for empty cells. */
 export function fleetColumn(table: Table, name: keyof typeof RULES, defaults?: Float64Array): Float64Array {
   const column = requireColumn(table, name);
-  requireKwh(table, column, name, "Convert its numbers and rename it.");
+  requireKwh(table, column, name === "cost" ? "money per kWh" : "kWh", "Convert its numbers and rename it.");
   return numberColumn(table, column, RULES[name], defaults);
 }
 

@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.ts";
 import type { Market } from "../model.ts";
 import type { InputFile } from "./input-file.ts";
 import { place, quoted, rowsWhere, type Table, truthOf } from "./table/cells.ts";
-import { anyOf, findColumn, isSynthetic, requireColumn, requireKwh } from "./table/columns.ts";
+import { anyOf, findColumn, isSynthetic, keyOf, requireColumn, requireKwh } from "./table/columns.ts";
 import { numberColumn } from "./table/numbers.ts";
 import { type DateOrder, type TableOptions, warn } from "./table/options.ts";
 import { readTable } from "./table/read.ts";
@@ -59,8 +59,9 @@ function scaledColumn(table: Table, quantity: "price" | "demand", options: Marke
   const name = options[`${quantity}Column`];
   const scale = options[`${quantity}Scale`];
   const column = requireColumn(table, name, `Name the right one with ${quantity}Column in the study.`);
-  if (scale === 1) {
-    requireKwh(table, column, name, `Convert it with ${quantity}Scale, or give ${quantity}Column its full name.`);
+  if (scale === 1 && keyOf(table.header[column]) !== keyOf(name)) {
+    const unit = quantity === "price" ? "money per kWh" : "kWh";
+    requireKwh(table, column, unit, `Convert it with ${quantity}Scale, or give ${quantity}Column its full name.`);
   }
   const rule = quantity === "demand" ? { expected: "0 or more", accepts: (value: number) => value >= 0 } : undefined;
   return numberColumn(table, column, rule).map((value, index) => {

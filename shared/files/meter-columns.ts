@@ -46,9 +46,7 @@ export function findMeterColumns(table: Table, options: MeterOptions): MeterColu
     if (given !== undefined) return requireColumn(table, given, `Check --${role}-column.`);
     for (const name of USUAL_NAMES[role]) {
       const column = findColumn(table, name);
-      if (column === undefined) continue;
-      if (role === "consumption") requireKwh(table, column, name, "Convert its numbers to kWh and rename it.");
-      return column;
+      if (column !== undefined) return column;
     }
     return undefined;
   };
@@ -59,6 +57,8 @@ export function findMeterColumns(table: Table, options: MeterOptions): MeterColu
       `${table.name}: no column is known as the ${role}. The columns are ${listed(table.header)}. Name it with --${role}-column.`,
     );
   });
+  requireKwh(table, consumption, "kWh", "Convert its numbers and rename it.");
+  requireKwh(table, price, "money per kWh", "Convert its numbers and rename it.");
   return { id, time, consumption, price, signal: optional("signal"), temperature: optional("temperature") };
 }
 

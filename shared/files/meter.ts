@@ -9,10 +9,11 @@ import { isSynthetic } from "./table/columns.ts";
 import { numberReader } from "./table/numbers.ts";
 import { openTable } from "./table/open.ts";
 import { type DateOrder, warn } from "./table/options.ts";
-import { isLabelledTotal, noRows } from "./table/read.ts";
+import { noRows } from "./table/read.ts";
 import type { Source } from "./table/source.ts";
 import { anyStamp, timeCellOf } from "./table/time-column.ts";
-import { lagOf, notATime, parseStamp } from "./table/times.ts";
+import { marksEnds, notATime, parseStamp } from "./table/times.ts";
+import { isLabelledTotal } from "./table/totals.ts";
 
 /** About 4 GB of hourly readings in memory. */
 const MOST_HOUSEHOLD_DAYS = 10_000_000;
@@ -23,6 +24,8 @@ export interface Meter {
   /** The rows that were selected. */
   rows: number;
   synthetic: boolean;
+  /** Which column was taken for what, in words. */
+  columns: Set<string>;
 }
 
 /** Streams long tables of household, time, consumption and price into hours. `onProgress` counts bytes. */
@@ -31,7 +34,7 @@ export async function readMeter(
   options: MeterOptions,
   onProgress: (done: number, total: number) => void = () => undefined,
 ): Promise<Meter> {
-  const meter: Meter = { panel: new Panel(), rows: 0, synthetic: false };
+  const meter: Meter = { panel: new Panel(), rows: 0, synthetic: false, columns: new Set() };
   const total = sources.reduce((bytes, { size }) => bytes + size, 0);
   let before = 0;
   let whyEmpty: InputError | undefined;
@@ -56,6 +59,8 @@ async function addFile(
   const { head, batches } = await openTable(source, wantedColumns(options), options, onProgress);
   if (head.rows.length === 0) throw noRows(source.name);
   const columns = findMeterColumns(head, options);
+  const roles = Object.entries(columns).filter(([, column]) => column !== undefined);
+  meter.columns.add(roles.map(([role, column]) => `${quoted(head.header[column])} as the ${role}`).join(", "));
   const present = conditionsOn(head, options.where ?? []);
   const where = (options.where ?? []).filter((one) => present.includes(one) || !options.appliedToIds?.includes(one));
   const isSelected = rowFilter(head, where);
@@ -142,7 +147,8 @@ function minuteReader(
   order: DateOrder,
 ): (row: Cell[], rowNumber: number) => number | undefined {
   const timeOf = timeCellOf(head, column);
-  const lag = lagOf([...new Set(head.rows.map(timeOf))].flatMap((cell) => parseStamp(cell, order) ?? []));
+  const stamps = [...new Set(head.rows.map(timeOf))].flatMap((cell) => parseStamp(cell, order) ?? []);
+  const areEnds = marksEnds(head.header[column], stamps);
   const known = new Map<Cell, number>();
   return (row, rowNumber) => {
     const cell = timeOf(row);
@@ -153,7 +159,9 @@ function minuteReader(
     if (!stamp) throw notATime(head, rowNumber, column, cell);
     if (known.size >= MOST_REMEMBERED_TIMES) known.clear();
     // To the nearest minute, because meters' clocks drift by seconds.
-    const minute = Math.round((stamp.wall - lag) / 60_000);
+    const written = Math.round(stamp.wall / 60_000);
+    // A reading that ends on the hour belongs to the hour before, whose minute 0 no other ending reading takes.
+    const minute = areEnds && written % 60 === 0 ? written - 60 : written;
     known.set(detached(cell), minute);
     return minute;
   };

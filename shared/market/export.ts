@@ -6,17 +6,9 @@ import { numberReader } from "../files/table/numbers.ts";
 import { warn } from "../files/table/options.ts";
 import { readTable } from "../files/table/read.ts";
 import { anyStamp, timeCellOf } from "../files/table/time-column.ts";
-import { lagOf, notATime, parseStamp, type Stamp, settleDateOrder } from "../files/table/times.ts";
+import { HOUR, marksEnds, notATime, parseStamp, type Stamp, settleDateOrder } from "../files/table/times.ts";
 import { counted } from "../format.ts";
-import {
-  END_OF_INTERVAL,
-  findTimeColumn,
-  findValueColumn,
-  isEntsoe,
-  isLoadForecast,
-  isNyiso,
-  wantedColumns,
-} from "./layout.ts";
+import { findTimeColumn, findValueColumn, isEntsoe, isLoadForecast, isNyiso, wantedColumns } from "./layout.ts";
 import type { ExportOptions, Quantity } from "./options.ts";
 import { type Clock, clockOf, offsetOfTag, zoneNamedIn } from "./time-zone.ts";
 import { rowsOfFirstAuction, rowsOfZone } from "./zones.ts";
@@ -126,7 +118,7 @@ function readRows(table: Table, time: number, column: number): Row[] {
 function placeInTime(table: Table, time: number, rows: Row[], clock: Clock | undefined): Map<number, Reading> {
   const readings = new Map<number, Reading>();
   const name = table.header[time];
-  const length = lagOf(rows, END_OF_INTERVAL.test(name) && !/from|start|von/i.test(name));
+  const length = marksEnds(name, rows) ? shortestStep(rows) : 0;
   const skipped: number[] = [];
   for (const { wall: written, offset, value, rowNumber } of rows) {
     if (offset === undefined && !clock) {
@@ -158,4 +150,10 @@ function placeInTime(table: Table, time: number, rows: Row[], clock: Clock | und
     );
   }
   return readings;
+}
+
+/** The length of a reading, up to an hour. */
+function shortestStep(stamps: Stamp[]): number {
+  const walls = Float64Array.from(new Set(stamps.map(({ wall }) => wall))).sort();
+  return walls.reduce((least, wall, index) => (index > 0 ? Math.min(least, wall - walls[index - 1]) : least), HOUR);
 }

@@ -3,6 +3,7 @@ import { listed, quoted, type Table, textOf, type Wanted } from "../files/table/
 import { anyOf, keyOf, requireColumn } from "../files/table/columns.ts";
 import { looseNumber } from "../files/table/numbers.ts";
 import { anyStamp } from "../files/table/time-column.ts";
+import { END_OF_INTERVAL } from "../files/table/times.ts";
 import type { ExportOptions, Quantity } from "./options.ts";
 import { namesZone } from "./zones.ts";
 
@@ -20,8 +21,6 @@ const PREFERENCES: Record<Quantity, ((name: string) => boolean)[]> = {
   price: [(name) => /day.?ahead/i.test(name)],
   load: [(name) => !FORECAST.test(name), (name) => /load|demand/i.test(name), (name) => /actual/i.test(name)],
 };
-
-export const END_OF_INTERVAL = /(?<![a-z])(end(ing|e)?|until|to|bis)(?![a-z])/i;
 
 export function wantedColumns(options: ExportOptions): Wanted {
   const named = anyOf(

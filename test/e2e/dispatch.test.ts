@@ -83,7 +83,7 @@ it("leaves alone a column state that holds something else", async () => {
 
 it("keeps the label of a synthetic fleet", async () => {
   const { stdout } = await folderWith("id,cost,capacity,synthetic\na,1,20,yes\n").dispatch(...EVENT);
-  expect(stdout).toBe("id,energy,synthetic\na,10,true\n");
+  expect(stdout).toBe("id,energy,synthetic\na,10,yes\n");
 });
 
 it.each([

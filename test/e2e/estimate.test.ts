@@ -47,8 +47,8 @@ it("writes the fleet, the households, η and a page, each labelled if the data i
   expect(code).toBe(0);
   expect(summary).toMatchObject({ synthetic: true, households: 8, kept: records(read("fleet.csv")).length });
   expect(stdout).toContain(`η is ${Number(summary.eta.toPrecision(3))},`);
-  expect(records(read("fleet.csv"))[0].synthetic).toBe("true");
-  expect(read("fleet.households.csv").match(/,true$/gm)).toHaveLength(8);
+  expect(records(read("fleet.csv"))[0].synthetic).toBe("yes");
+  expect(read("fleet.households.csv").match(/,yes$/gm)).toHaveLength(8);
   expect(
     [...document.querySelectorAll("svg[role=img]")].map((svg) => svg.textContent.includes("Synthetic meter data")),
   ).toEqual(Array(6).fill(true));

@@ -24,7 +24,7 @@ describe.skipIf(lacksReference())("real exports", () => {
       const fleet = reference("norway/fleet.csv");
       expect(
         await fairvpp(["market", ...filesOf(set), "--fleet", fleet, "--out", "market.csv"], { cwd }),
-      ).toMatchObject({ code: 0, stderr: "" });
+      ).toMatchObject({ code: 0, stderr: expect.stringMatching(/^warning: .* is per MWh.*--price-scale.*\n$/) });
       const rows = records(readFileSync(join(cwd, "market.csv"), "utf8"));
       const [price, load, demand] = ["price", "load", "demand"].map((name) => rows.map((row) => Number(row[name])));
       expect({

@@ -25,7 +25,7 @@ it.each([Number.NaN, Number.POSITIVE_INFINITY])("refuses to write %d", (value) =
 });
 
 it("labels synthetic rows and no others", () => {
-  expect(toLabelledCsv(["a"], [[1]], true)).toBe("a,synthetic\n1,true\n");
+  expect(toLabelledCsv(["a"], [[1]], true)).toBe("a,synthetic\n1,yes\n");
   expect(toLabelledCsv(["a"], [[1]], false)).toBe("a\n1\n");
 });
 

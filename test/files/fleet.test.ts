@@ -184,14 +184,33 @@ describe("the decimal mark of 1.200 between semicolons", () => {
 
   it.each([
     ["ids", fleetWith("id", ["1.1", "1.2"])],
-    ["a column that is not all numbers", fleetWith("id;feeder", ["a;1.1", "b;north"])],
+    ["a column that is not used", fleetWith("id;firmware", ["a;2.1", "b;2.4"])],
   ])("is not taken from %s", async (_, lines) => {
     expect([...(await read(lines, { decimal: "," })).capacity]).toEqual([1200, 1200]);
     await expect(read(lines)).rejects.toThrow("is ambiguous");
   });
+});
 
-  it("is refused where the option and another column disagree", async () => {
-    const lines = fleetWith("id;feeder", ["a;1.1", "b;1.2"]);
-    await expect(read(lines, { decimal: "," })).rejects.toThrow("Other columns have a decimal point");
-  });
+it.each([
+  ["sums and means in one row", ["Total,4,10,0.5"]],
+  ["a row of each", ["Total,12,10,1.5", "Average,4,3.33,0.5"]],
+  ["Excel's German label", ["Gesamtergebnis,12,10,1.5"]],
+  ["its French one", ["Total général,12,10,1.5"]],
+])("leaves out a footer with %s", async (_, footer) => {
+  expect((await read([HEADER, "a,2,4,0.5", "b,3,4,0.6", "c,7,2,0.4", ...footer])).id).toEqual(["a", "b", "c"]);
+});
+
+it("warns of a last row that is called Total and is kept", async () => {
+  const options = listening();
+  await readFleet(file([HEADER, "a,1,1,0.5", "b,2,1,0.4", "Total,7,9,0.3"]), options);
+  expect(options.warnings).toEqual([expect.stringContaining('row 4 is called "Total" but does not add up')]);
+});
+
+it.each([
+  ["SANT", true],
+  ["PRAWDA", true],
+  ["FALSKT", false],
+  ["", false],
+])("takes synthetic = %j for %s", async (word, expected) => {
+  expect((await read([`${HEADER},synthetic`, `a,1,1,1,${word}`])).synthetic).toBe(expected);
 });

@@ -181,3 +181,19 @@ describe("hours are counted rightly in a file sorted by time, whose first midnig
     expect(panel.hoursOf(panel.households.get("a"))).toEqual(plain);
   });
 });
+
+it("sums half hours that are stamped at their ends into the right hours", async () => {
+  const ends = range(1, 49).map((half) => new Date(Date.UTC(2021, 1, 1, 0, 30 * half)).toISOString().slice(0, 16));
+  const lines = ends.map((end, half) => `a,${end},${Math.floor(half / 2) / 2},`);
+  const { panel } = await read([["id,Interval End,kwh,price", ...lines]], listening({ timeColumn: "Interval End" }));
+  expect(panel.hoursOf(panel.households.get("a"))).toEqual(
+    await firstDay(range(24).map((hour) => `a,2021-02-01 ${hour}:00,${hour},`)),
+  );
+});
+
+it.each([
+  ["id,time,kwh,Price (EUR/MWh)", {}, "another unit than money per kWh"],
+  ["id,time,Import (Wh),price", { consumptionColumn: "Import (Wh)" }, "another unit than kWh"],
+])("refuses the units of %s", async (header, options, message) => {
+  await expect(read([[header, "a,2021-02-01 01:00,1,"]], listening(options))).rejects.toThrow(message);
+});

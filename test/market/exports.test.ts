@@ -258,6 +258,7 @@ describe("required energy", () => {
 describe("times are placed rightly when", () => {
   it.each([
     ["one cell", (hour) => `2025-03-04 ${hour}:00`, "time"],
+    ["Nord Pool's spans", (hour) => `2025-03-04,${hour - 1} - ${hour}`, "date,hours"],
     ["two", (hour) => `2025-03-04,${hour}:00`, "date,time"],
   ])("the day runs from 1:00 to 24:00, in %s", async (_, time, header) => {
     const lines = Array.from({ length: 24 }, (_, hour) => `${time(hour + 1)},${hour}`);

@@ -17,6 +17,7 @@ export interface Table extends Rows {
   header: string[];
   /** What separates cells, if the file is text. */
   delimiter?: string;
+  wanted: Wanted;
   options: TableOptions;
 }
 
@@ -47,8 +48,8 @@ export function isMissing(cell: Cell): boolean {
 /** A yes or a no in its usual spellings, else undefined. */
 export function truthOf(cell: Cell): boolean | undefined {
   const text = textOf(cell);
-  if (/^(1([.,]0+)?|true|t|yes|y|ja|wahr|sann|vrai)$/i.test(text)) return true;
-  if (/^(0([.,]0+)?|false|f|no|n|nei|nein|falsch|usann|faux)$/i.test(text)) return false;
+  if (/^(1([.,]0+)?|true|t|yes|y|ja|wahr|sann|sant|sand|waar|vrai|vero|verdadero|tosi)$/i.test(text)) return true;
+  if (/^(0([.,]0+)?|false|f|no|n|nei|nein|falsch|usann|falskt?|onwaar|faux|falso|epätosi)$/i.test(text)) return false;
   return undefined;
 }
 

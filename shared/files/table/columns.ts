@@ -1,6 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
 import { InputError } from "../../errors.ts";
-import { listed, quoted, type Table, truthOf, type Wanted } from "./cells.ts";
+import { isMissing, listed, quoted, type Table, truthOf, type Wanted } from "./cells.ts";
 
 /** A unit in brackets, or an energy unit at the end as in `capacity_kWh` and `cost NOK/kWh`. */
 const UNIT = /\s*[[(].*[\])]\s*$|[\s_]+(([a-z]{3}|[$€£])([\s_]*\/[\s_]*|[\s_]+(per[\s_]+)?))?[kmg]?wh$/i;
@@ -56,18 +56,16 @@ export function requireColumn(table: Table, name: string, remedy = "Add or renam
   );
 }
 
-/** Refuses a column that was found by its bare name but is headed with a unit such as MWh or cents. */
-export function requireKwh(table: Table, column: number, name: string, remedy: string): void {
+/** Refuses a column that is headed with a unit such as MWh or cents. */
+export function requireKwh(table: Table, column: number, unit: "kWh" | "money per kWh", remedy: string): void {
   const header = table.header[column];
-  if (keyOf(header) !== keyOf(name) && OTHER_THAN_KWH.test(UNIT.exec(header.normalize("NFKC"))?.[0] ?? "")) {
-    throw new InputError(
-      `${table.name}: the column ${quoted(header)} is in another unit than kWh, or whole money per kWh. ${remedy}`,
-    );
+  if (OTHER_THAN_KWH.test(UNIT.exec(header.normalize("NFKC"))?.[0] ?? "")) {
+    throw new InputError(`${table.name}: the column ${quoted(header)} is in another unit than ${unit}. ${remedy}`);
   }
 }
 
-/** Whether the table carries the label of made-up data: a yes in a column `synthetic`. */
+/** Whether the table carries the label of made-up data: anything but a no in a column `synthetic`. */
 export function isSynthetic(table: Table): boolean {
   const column = findColumn(table, "synthetic");
-  return column !== undefined && table.rows.some((row) => truthOf(row[column]) === true);
+  return column !== undefined && table.rows.some((row) => truthOf(row[column]) ?? !isMissing(row[column]));
 }

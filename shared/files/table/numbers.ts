@@ -11,7 +11,7 @@ const SPELLING = {
 };
 const MONEY = String.raw`(?:[$€£¥]|kr\.?|EUR|GBP|USD|NOK|SEK|DKK|CHF|PLN|CZK|HUF|RON|BGN)`;
 const CURRENCY = new RegExp(`^${MONEY} ?| ?${MONEY}$`, "i");
-const LABEL_NAME = /(?<![a-z])(id|name|household|meter|customer|code|version|note|comment)s?$/i;
+const LABEL_NAME = /(?<![a-z])(id|name|household|meter|customer|zone)$/i;
 
 /** A cell's value with this decimal mark, allowing for thousands, currency signs and accountants' minuses; else NaN. */
 export function looseNumber(cell: Cell, mark: DecimalMark): number {
@@ -31,7 +31,7 @@ export function looseNumber(cell: Cell, mark: DecimalMark): number {
 
 /**
  * Reads one column's cells, giving NaN for a missing value. A cell such as `1,234` is settled by the rest of its
- * column, then by the other columns, then by the user's option.
+ * column, then by the other columns in use, then by the user's option.
  */
 export function numberReader(table: Table, column: number): (cell: Cell, rowNumber: number) => number {
   let mark = markOfColumn(table, column);
@@ -85,28 +85,17 @@ function markOfColumn(table: Table, column: number): DecimalMark | undefined {
   return undefined;
 }
 
-/** Ids, names and notes can look like 1.2 and say nothing of how the file writes its numbers. */
-function markOfQuantities(table: Table, column: number): DecimalMark | undefined {
-  const mark = LABEL_NAME.test(table.header[column]) ? undefined : markOfColumn(table, column);
-  const fits = (row: Cell[]): boolean => isMissing(row[column]) || !Number.isNaN(looseNumber(row[column], mark ?? "."));
-  return mark && table.rows.every(fits) ? mark : undefined;
+/** Ids, and columns that the reader has no use for, can look like 1.2 and say nothing of how numbers are written. */
+function marksOfQuantities(table: Table): Set<DecimalMark> {
+  const isQuantity = (name: string): boolean => table.wanted(name) && !LABEL_NAME.test(name);
+  return new Set(table.header.flatMap((name, column) => (isQuantity(name) && markOfColumn(table, column)) || []));
 }
 
 function settle(table: Table, cell: Cell, where: string): DecimalMark {
   // In a workbook or Parquet file, text that looks like a number follows no convention of the file.
-  const marks = new Set(
-    table.delimiter ? table.header.flatMap((_, column) => markOfQuantities(table, column) ?? []) : [],
-  );
+  const marks = table.delimiter ? marksOfQuantities(table) : new Set<DecimalMark>();
+  if (marks.size === 1) return [...marks][0];
   const isPlainCsv = table.delimiter === "," && String(cell).includes(".");
-  const [shown] = marks;
-  // Labels such as 1.2 are common whatever the decimal mark, so a point elsewhere does not overrule the user.
-  const contested = shown === "." && table.options.decimal === "," && !isPlainCsv;
-  if (marks.size === 1 && !contested) return shown;
-  if (marks.size === 1) {
-    throw new InputError(
-      `${where}: ${quoted(cell)} is ambiguous. Other columns have a decimal point, against ${spellOption(table.options, "decimal", ",")}. Drop the option, or the thousands separators.`,
-    );
-  }
   if (isPlainCsv && (marks.has(".") || !table.options.decimal)) return ".";
   if (table.options.decimal) return table.options.decimal;
   const [point, comma] = ([".", ","] as const).map(

@@ -64,7 +64,7 @@ export async function openTable(
   };
   const first = tidy(top.slice(rowNumber));
   return {
-    head: { name, header: unitsHeader ?? named, delimiter: grid.delimiter, options, ...first },
+    head: { name, header: unitsHeader ?? named, delimiter: grid.delimiter, wanted, options, ...first },
     batches: (async function* () {
       yield first;
       for await (const raw of batches) yield tidy(raw);

@@ -4,7 +4,7 @@ import { DAY, isoDate, parseStamp, type Stamp } from "./times.ts";
 
 /** A time of day or a span of two. A workbook stores a time of day as that time on its day zero. */
 const CLOCK = /^(?:1899-12-3[01]T)?(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)(?: ?[-–] ?\d\d?:\d\d)?$/i;
-const HOUR_NAME = /^(start[ _]?|delivery[ _]?)?(time|hour|hr|he|uhrzeit|stunde|tid|klokkeslett|heure)(?![a-z])/i;
+const HOUR_NAME = /^(start[ _]?|delivery[ _]?)?(time|hours?|hr|he|uhrzeit|stunde|tid|klokkeslett|heure)(?![a-z])/i;
 
 /** A cell's time in whichever order of day and month fits: enough to tell times from other things. */
 export function anyStamp(cell: Cell): Stamp | undefined {
@@ -24,7 +24,8 @@ export function timeCellOf(table: Table, column: number): (row: Cell[]) => Cell 
   for (const [other, name] of table.header.entries()) {
     if (other === column) continue;
     const clockOf = (row: Cell[]): string | undefined => CLOCK.exec(textOf(row[other]))?.[1];
-    const hourOf = (row: Cell[]): number => Number(/^(\d\d?)(?::00|[.,]0)?$/.exec(textOf(row[other]))?.[1]);
+    const hourOf = (row: Cell[]): number =>
+      Number(/^(\d\d?)(?::00|[.,]0|\s?[-–]\s?\d\d?)?$/.exec(textOf(row[other]))?.[1]);
     const hours = new Set(dated.map(hourOf));
     if (dated.every(clockOf) && !hours.has(24) && !/end/i.test(name)) {
       return (row) => `${dateOf(row[column])} ${clockOf(row) ?? row[other]}`;
@@ -40,7 +41,7 @@ export function timeCellOf(table: Table, column: number): (row: Cell[]) => Cell 
   const cells = new Set(dated.map(alone));
   if (cells.size === 1 && /:|^\d+$/.test(String(dated[0][column]))) return alone;
   throw new InputError(
-    `${table.name}: the column ${quoted(table.header[column])} has dates but no time of day. Use hourly or finer readings.`,
+    `${table.name}: the column ${quoted(table.header[column])} has dates but no time of day that can be read. Use hourly or finer readings, with date and time in one column, as in 2025-01-31 13:00.`,
   );
 }
 
@@ -54,7 +55,7 @@ export function showsMidnight(table: Table, column: number): boolean {
     (name, other) => other !== column && (HOUR_NAME.test(name) || CLOCK.test(textOf(table.rows[0]?.[other] ?? ""))),
   );
   if (hours < 0 || atMidnight.includes(false)) return atMidnight.includes(true);
-  return distinct(hours).some((cell) => /^(1899-12-3[01]T)?(00?|24)(:00.*|[.,]0)?$|^12:00.*am$/i.test(cell));
+  return distinct(hours).some((cell) => /^(1899-12-3[01]T)?(00?|24)(:00.*|[.,]0|\s?[-–].*)?$|^12:00.*am$/i.test(cell));
 }
 
 function dateOf(cell: Cell): string {

@@ -17,6 +17,7 @@ export interface Stamp {
   endsDay?: true;
 }
 
+export const END_OF_INTERVAL = /(?<![a-z])(end(ing|e)?|until|to|bis)(?![a-z])/i;
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const DATE = String.raw`(\d{1,4}|[a-z]{3,9})([-/. ])\s*(\d{1,2}|[a-z]{3,9})[-/.,]?\s*(?<=\D)(\d{1,4})\.?`;
 const CLOCK = String.raw`(\d{1,2})(?:[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*([ap]m)?`;
@@ -127,12 +128,11 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
   return unbroken;
 }
 
-/** How far times lie after the starts of their readings: 0, unless they are `knownEnds` or run to 24:00 without a 00:00. */
-export function lagOf(stamps: Stamp[], knownEnds = false): number {
+/** Whether a column's times are the ends of their readings: its header says so, or its days run to 24:00 from after 00:00. */
+export function marksEnds(header: string, stamps: Stamp[]): boolean {
+  if (END_OF_INTERVAL.test(header) && !/from|start|von/i.test(header)) return true;
   const midnights = stamps.filter(({ wall }) => wall % DAY === 0);
-  if (!knownEnds && (midnights.length === 0 || !midnights.every(({ endsDay }) => endsDay))) return 0;
-  const walls = Float64Array.from(new Set(stamps.map(({ wall }) => wall))).sort();
-  return walls.reduce((least, wall, index) => (index > 0 ? Math.min(least, wall - walls[index - 1]) : least), HOUR);
+  return midnights.length > 0 && midnights.every(({ endsDay }) => endsDay);
 }
 
 export function notATime(table: Table, rowNumber: number, column: number, cell: Cell): InputError {
