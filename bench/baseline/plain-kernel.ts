@@ -1,5 +1,5 @@
 // biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
-import type { EventTotals, Kernel } from "../../shared/kernel/kernel.ts";
+import { type EventTotals, type Kernel, zeroTotals } from "../../shared/kernel/kernel.ts";
 import type { FleetNumbers, Rule, Scenario } from "../../shared/model.ts";
 import { PlainSolver } from "./plain-solver.ts";
 
@@ -10,16 +10,7 @@ export function plainKernel(fleet: FleetNumbers): Kernel {
   const [rho, state, served, available, greedy, share] = Array.from({ length: 6 }, () => new Float64Array(count));
   const columns = { cost, capacity, state, served, available, greedy, share };
   const solver = new PlainSolver(columns);
-  const totals: EventTotals = {
-    availability: 0,
-    energy: 0,
-    profit: 0,
-    spread: 0,
-    greedyEnergy: 0,
-    greedyProfit: 0,
-    greedySpread: 0,
-    reallocation: 0,
-  };
+  const totals = zeroTotals();
   let eta = 0;
 
   return {

@@ -21,6 +21,19 @@ export interface EventTotals {
   reallocation: number;
 }
 
+export function zeroTotals(): EventTotals {
+  return {
+    availability: 0,
+    energy: 0,
+    profit: 0,
+    spread: 0,
+    greedyEnergy: 0,
+    greedyProfit: 0,
+    greedySpread: 0,
+    reallocation: 0,
+  };
+}
+
 /** A fleet in merit order, stepped through events: `observe`, then `solve`, then `settle`. */
 export interface Kernel {
   /** Live views: valid only while the kernel is borrowed. */
@@ -41,16 +54,7 @@ class LoadedKernel implements Kernel {
   private readonly instance: Instance;
   private readonly rho: Float64Array;
   private readonly event: Float64Array;
-  private readonly totals: EventTotals = {
-    availability: 0,
-    energy: 0,
-    profit: 0,
-    spread: 0,
-    greedyEnergy: 0,
-    greedyProfit: 0,
-    greedySpread: 0,
-    reallocation: 0,
-  };
+  private readonly totals = zeroTotals();
   /** Whether the dispatch in the columns is the kernel's own, whose totals it knows already. */
   private solved = false;
 
@@ -113,7 +117,7 @@ class LoadedKernel implements Kernel {
 }
 
 /** Instances are reused: making one costs as much as a whole trajectory, and its memory is slow to be collected. */
-const idle: Instance[] = [];
+const idle: Instance[] = [instantiate()];
 
 /** Lends a kernel loaded with a fleet in merit order for the length of a synchronous call. */
 export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: Kernel) => Result): Result {
@@ -125,5 +129,5 @@ export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: Kernel) =>
   }
 }
 
-/** exp(−x) for x ≥ 0, with the same bits as the kernel gets, on every machine. */
-export const decay: (x: number) => number = instantiate().decay;
+/** exp(−x) for x ≥ 0, with the same bits as the kernel gets, on every machine. It reads nothing of a lent fleet. */
+export const decay: (x: number) => number = idle[0].decay;
