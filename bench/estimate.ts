@@ -1,7 +1,6 @@
 import { execFile } from "node:child_process";
 import { createWriteStream } from "node:fs";
-import { mkdtemp, rm, stat } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
@@ -9,6 +8,7 @@ import { range } from "d3-array";
 import { IFLEX_HEADER, iflexCells, simulateHours, trueHousehold } from "../data/simulated-meter.ts";
 import { formatCount } from "../shared/format.ts";
 import type { Finding } from "./measure.ts";
+import { COMMAND, inScratchFolder } from "./study.ts";
 
 const DAYS = 120;
 /** With these days, 1.1 GB: the size of the iFlex experiment's file. */
@@ -24,9 +24,8 @@ interface Measured {
   peakBytes: number;
 }
 
-export async function run(): Promise<Finding[]> {
-  const folder = await mkdtemp(join(tmpdir(), "fairvpp-bench-"));
-  try {
+export function run(): Promise<Finding[]> {
+  return inScratchFolder(async (folder) => {
     const tenth = await measure(folder, HOUSEHOLDS / 10);
     const whole = await measure(folder, HOUSEHOLDS);
     const timing = ({ rows, seconds }: Measured): string => `${formatCount(rows)} rows in ${seconds.toFixed(1)} s`;
@@ -46,21 +45,13 @@ export async function run(): Promise<Finding[]> {
         target: { atMost: 12 },
       },
     ];
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 async function measure(folder: string, households: number): Promise<Measured> {
   const path = join(folder, "meter.csv");
   await pipeline(meterFile(households), createWriteStream(path));
-  const command = [
-    join(import.meta.dirname, "../dist/fairvpp.js"),
-    "estimate",
-    path,
-    "--out",
-    join(folder, "fleet.csv"),
-  ];
+  const command = [COMMAND, "estimate", path, "--out", join(folder, "fleet.csv")];
   const { stdout } = await promisify(execFile)(process.execPath, ["--import", REPORT_USAGE, ...command]);
   const usage: NodeJS.ResourceUsage = JSON.parse(stdout.slice(stdout.lastIndexOf("{")));
   // Processor time, because runs this long cannot take turns to even out a busy machine.

@@ -1,7 +1,7 @@
-import { deviation, median, range } from "d3-array";
+import { median, range } from "d3-array";
 import { type Experiment, simulateHours, TRUE_RHOS, trueHousehold } from "../data/simulated-meter.ts";
+import { correlation } from "../data/synthetic.ts";
 import { estimateFleet } from "../shared/estimate/fleet.ts";
-import { fitLine } from "../shared/estimate/line.ts";
 import { Panel } from "../shared/estimate/panel.ts";
 import { isWeekend } from "../shared/files/table/times.ts";
 
@@ -41,7 +41,7 @@ export function recover(households: number, experiment: Experiment): Recovery {
   return {
     keptShare: kept.length / households,
     costRatio: ratio([trueCost, cost]),
-    costCorrelation: (fitLine(trueCost, cost).slope * (deviation(trueCost) as number)) / (deviation(cost) as number),
+    costCorrelation: correlation(Float64Array.from(trueCost), Float64Array.from(cost)),
     capacityRatio: ratio(pairs("capacity")),
     rho: TRUE_RHOS.map(
       (value) => median(rho.filter((_, row) => trueRho[row] === value && !kept[row].isRhoImputed)) ?? Number.NaN,

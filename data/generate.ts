@@ -2,14 +2,14 @@
 
 import { join } from "node:path";
 import { writeAtomically } from "../shared/files/atomic.ts";
-import { toCsv } from "../shared/files/csv.ts";
+import { toLabelledCsv } from "../shared/files/csv.ts";
 import { syntheticFleet, syntheticMarket } from "./synthetic.ts";
 
 const folder = process.argv[2] ?? import.meta.dirname;
 const { id, cost, capacity, rho } = syntheticFleet(257);
 const { price, demand } = syntheticMarket();
 
-const consumers = id.map((name, i) => [name, cost[i], capacity[i], rho[i], "yes"]);
-await writeAtomically(join(folder, "fleet.csv"), toCsv(["id", "cost", "capacity", "rho", "synthetic"], consumers));
-const events = Array.from(price, (value, event) => [value, demand[event], "yes"]);
-await writeAtomically(join(folder, "market.csv"), toCsv(["price", "demand", "synthetic"], events));
+const consumers = id.map((name, i) => [name, cost[i], capacity[i], rho[i]]);
+await writeAtomically(join(folder, "fleet.csv"), toLabelledCsv(["id", "cost", "capacity", "rho"], consumers, true));
+const events = Array.from(price, (value, event) => [value, demand[event]]);
+await writeAtomically(join(folder, "market.csv"), toLabelledCsv(["price", "demand"], events, true));

@@ -5,7 +5,7 @@ export function meritOrder({ id, cost }: Pick<Fleet, "id" | "cost">): number[] {
   return id.map((_, row) => row).sort((a, b) => cost[a] - cost[b] || (id[a] < id[b] ? -1 : 1));
 }
 
-export function reordered(values: Float64Array, order: number[]): Float64Array {
+export function reordered(values: Float64Array, order: ArrayLike<number>): Float64Array {
   return new Float64Array(order.length).map((_, rank) => values[order[rank]]);
 }
 

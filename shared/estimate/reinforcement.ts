@@ -1,4 +1,5 @@
 import { bisectLeft, deviation, mean, quantileSorted, range, sum } from "d3-array";
+import { reordered } from "../dispatch/merit-order.ts";
 import { fitLine } from "./line.ts";
 import type { Responses } from "./response.ts";
 
@@ -92,8 +93,7 @@ function summarise(group: Reinforcement["group"], { history, response, price }: 
 function subset({ history, response, price }: Sample, keep: (row: number) => boolean): Sample {
   // A typed array's own `filter` boxes every number, which takes hundreds of megabytes on a large panel.
   const rows = rowNumbers(price.length).filter(keep);
-  const kept = (values: Float64Array): Float64Array => new Float64Array(rows.length).map((_, at) => values[rows[at]]);
-  return { history: kept(history), response: kept(response), price: kept(price) };
+  return { history: reordered(history, rows), response: reordered(response, rows), price: reordered(price, rows) };
 }
 
 function rowNumbers(count: number): Uint32Array {

@@ -1,3 +1,4 @@
+import { reordered } from "../dispatch/merit-order.ts";
 import type { Market } from "../model.ts";
 import type { Sampling } from "../settings.ts";
 import { type Random, randomStream } from "./random.ts";
@@ -26,8 +27,7 @@ function drawEvents(count: number, { resample, blockLength, periods }: Sampling,
 /** A replication's events without its shocks. */
 export function calmPath(market: Market, sampling: Sampling, replication: number): Market {
   const events = drawEvents(market.price.length, sampling, randomStream("events", sampling.seed, replication));
-  const along = (values: Float64Array): Float64Array => new Float64Array(events).map((event) => values[event]);
-  return { price: along(market.price), demand: along(market.demand) };
+  return { price: reordered(market.price, events), demand: reordered(market.demand, events) };
 }
 
 /** The record in its own order, as long as the study's other paths, without shocks. */
