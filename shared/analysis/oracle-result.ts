@@ -1,10 +1,12 @@
 /** The Oracle set beside the policies on the same path. */
 
+import { sum } from "d3-array";
 import { withKernel } from "../kernel/kernel.ts";
 import type { FleetNumbers, Market } from "../model.ts";
 import type { Cell } from "../settings.ts";
 import { gini } from "../simulate/gini.ts";
 import { isScarce, runTrajectory } from "../simulate/trajectory.ts";
+import { byCostGroup } from "./cost-groups.ts";
 import { gainOver } from "./measures.ts";
 import { solveOracle } from "./oracle/solve.ts";
 import type { LeadShare, OracleResult } from "./results.ts";
@@ -15,7 +17,6 @@ import type { LeadShare, OracleResult } from "./results.ts";
  */
 const STOP = { gap: 1e-4, maxIterations: 800 };
 const LONGEST_LEAD = 3;
-const COST_GROUPS = 10;
 
 /** What can be said of a path before the policies' gains on it are known. */
 export type OracleOnPath = Omit<OracleResult, "path" | "best" | "captured">;
@@ -28,28 +29,19 @@ function leadsOf(scarce: boolean[]): (number | null)[] {
   });
 }
 
-/** Each cost group's dispatch as a share of its capacity. */
-function groupShares(capacity: Float64Array, energyOf: (rank: number) => number): number[] {
-  const groups = Math.min(COST_GROUPS, capacity.length);
-  const [energies, capacities] = [new Float64Array(groups), new Float64Array(groups)];
-  for (let rank = 0; rank < capacity.length; rank++) {
-    const group = Math.floor((rank * groups) / capacity.length);
-    energies[group] += energyOf(rank);
-    capacities[group] += capacity[rank];
-  }
-  return Array.from(energies, (energy, group) => energy / capacities[group]);
-}
-
 function leadShares(fleet: FleetNumbers, path: Market, greedyCell: Cell, plan: Float64Array): LeadShare[] {
   const { capacity } = fleet;
+  const groupCapacity = byCostGroup(capacity).map((group) => sum(group));
+  const groupShares = (energy: Float64Array): number[] =>
+    byCostGroup(energy).map((group, index) => sum(group) / groupCapacity[index]);
   const scarce: boolean[] = [];
   const shares: { oracle: number[][]; greedy: number[][] } = { oracle: [], greedy: [] };
   withKernel(fleet, (kernel) =>
     runTrajectory(kernel, path, greedyCell, {
       onEvent(event, totals): void {
         scarce.push(isScarce(kernel, path.price[event], path.demand[event], totals));
-        shares.greedy.push(groupShares(capacity, (rank) => kernel.columns.share[rank] * capacity[rank]));
-        shares.oracle.push(groupShares(capacity, (rank) => plan[event * capacity.length + rank]));
+        shares.greedy.push(groupShares(kernel.columns.share.map((share, rank) => share * capacity[rank])));
+        shares.oracle.push(groupShares(plan.subarray(event * capacity.length, (event + 1) * capacity.length)));
       },
     }),
   );
@@ -58,7 +50,7 @@ function leadShares(fleet: FleetNumbers, path: Market, greedyCell: Cell, plan: F
   return [...Array.from({ length: LONGEST_LEAD + 1 }, (_, lead) => lead), null].flatMap((lead) => {
     const events = [...leads.keys()].filter((event) => leads[event] === lead);
     const mean = (byEvent: number[][]): number[] =>
-      byEvent[0].map((_, group) => events.reduce((sum, event) => sum + byEvent[event][group], 0) / events.length);
+      byEvent[0].map((_, group) => sum(events, (event) => byEvent[event][group]) / events.length);
     return events.length > 0
       ? [{ lead, events: events.length, oracle: mean(shares.oracle), greedy: mean(shares.greedy) }]
       : [];

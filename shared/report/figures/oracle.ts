@@ -26,7 +26,7 @@ function panel(shares: LeadShare, scenario: string): Chart {
 
 export function oracleFigure({ oracle, lead }: View): Figure {
   const solved = oracle.find((path) => path.path === "record" && sameScenario(path, lead.greedy));
-  const leads = (solved?.leads ?? []).filter(({ events }) => events > 0);
+  const leads = solved?.leads ?? [];
   const farthestFirst = leads.toSorted((a, b) => (b.lead ?? Number.MAX_VALUE) - (a.lead ?? Number.MAX_VALUE));
   const scarce = leads.some((shares) => shares.lead !== null);
   return {

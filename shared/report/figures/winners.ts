@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { mean, range } from "d3-array";
+import { mean } from "d3-array";
+import { byCostGroup } from "../../analysis/cost-groups.ts";
 import { gainOver } from "../../analysis/measures.ts";
 import { sameScenario } from "../../settings.ts";
 import { share } from "../numbers.ts";
@@ -8,13 +9,6 @@ import type { Figure } from "../page/figure.ts";
 import { COLOURS } from "../page/palette.ts";
 import type { View } from "../view.ts";
 import { costGroupAxis, STYLE, zeroLine } from "./curves.ts";
-
-/** Values in merit order, cut into tenths, or into single consumers if there are fewer than ten. */
-function byCostGroup(values: Float64Array): Float64Array[] {
-  const groups = Math.min(10, values.length);
-  const edge = (group: number): number => Math.ceil((group * values.length) / groups);
-  return range(groups).map((group) => values.subarray(edge(group), edge(group + 1)));
-}
 
 function bars(heights: number[], fill: string, from = -0.4, width = 0.8): Plot.Markish {
   const left = (_: number, group: number): number => group + 1 + from;
