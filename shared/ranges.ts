@@ -29,6 +29,8 @@ export const POSITIVE: Range = {
   expected: `a number above 0 and at most ${LIMITS.magnitude.toExponential()}`,
   accepts: (value) => value > 0 && value <= LIMITS.magnitude,
 };
+export const NOT_NEGATIVE: Range = { expected: "0 or more", accepts: (value) => value >= 0 };
+
 export const RHO: Range = { expected: "above 0 and at most 1", accepts: (value) => value > 0 && value <= 1 };
 export const LAMBDA_RANGE: Range = { expected: "a number from 0 up, or infinite", accepts: (value) => value >= 0 };
 

@@ -1,9 +1,8 @@
 import { stopExecutions } from "../../shared/cloud/executions.ts";
 import { runStore } from "../../shared/cloud/stack.ts";
-import { statusOf } from "../../shared/cloud/status.ts";
+import { hasResults, statusOf } from "../../shared/cloud/status.ts";
 import { RunError } from "../../shared/errors.ts";
 import { counted, formatCount } from "../../shared/format.ts";
-import { RESULTS } from "../../shared/sweep/layout.ts";
 import { defaultFolder } from "../../shared/sweep/local.ts";
 import type { FetchFlags } from "../commands/fetch.ts";
 import { downloadAndShow } from "./download.ts";
@@ -38,8 +37,7 @@ export function cancelRun(run: string, flags: StackFlags): Promise<void> {
 
 export function fetchRun(run: string, flags: FetchFlags): Promise<void> {
   return withStack(flags, async (stack) => {
-    // Whatever became of later executions, a summary exists only if all of this run was aggregated.
-    if (!(await runStore(stack, run).list("")).includes(RESULTS.summary)) {
+    if (!(await hasResults(runStore(stack, run)))) {
       const status = await statusOf(stack, run);
       if (status.state !== "finished") throw new RunError(`Nothing was fetched. ${whyUnfinished(run, status)}`);
     }

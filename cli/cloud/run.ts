@@ -1,4 +1,3 @@
-import { max, sum } from "d3-array";
 import { explainAwsError } from "../../shared/cloud/aws-errors.ts";
 import { checkFolder } from "../../shared/cloud/download.ts";
 import { cloudEstimate } from "../../shared/cloud/estimate.ts";
@@ -10,8 +9,7 @@ import { checkSameEngine } from "../../shared/cloud/versions.ts";
 import { messageOf, RunError } from "../../shared/errors.ts";
 import { counted, formatCount, formatDuration } from "../../shared/format.ts";
 import { saveRun } from "../../shared/sweep/run.ts";
-import { shardsOf } from "../../shared/sweep/shards.ts";
-import type { RunSize } from "../../shared/sweep/size.ts";
+import { sizeOf } from "../../shared/sweep/size.ts";
 import type { RunFlags } from "../commands/run.ts";
 import { showProgress } from "../progress.ts";
 import { describeRun, type PreparedRun } from "../run/prepare.ts";
@@ -31,12 +29,6 @@ function nextSteps(run: string, { name }: Stack): string {
   ].join("\n");
 }
 
-function sizeLeft({ study, size }: PreparedRun, done: Set<number>): RunSize {
-  const left = shardsOf(study.settings, study.fleet.id.length).filter((_, shard) => !done.has(shard));
-  const seconds = left.map((shard) => shard.seconds);
-  return { ...size, shards: left.length, simulateSeconds: sum(seconds), longestShardSeconds: max(seconds) ?? 0 };
-}
-
 /** Uploads the study, unless it is running already: then it returns that execution's ARN, and nobody pays twice. */
 async function upload(stack: Stack, prepared: PreparedRun, { yes }: RunFlags): Promise<string | undefined> {
   const { study, manifest, size } = prepared;
@@ -48,7 +40,7 @@ async function upload(stack: Stack, prepared: PreparedRun, { yes }: RunFlags): P
   const store = runStore(stack, manifest.id);
   const done = new Set(await shardsPresent(store));
   if (done.size > 0) console.error(`Resuming: ${formatCount(done.size)} of ${counted(size.shards, "shard")} are done.`);
-  const { seconds, dollars } = cloudEstimate(sizeLeft(prepared, done), stack.capacity);
+  const { seconds, dollars } = cloudEstimate(sizeOf(study.settings, study.fleet.id.length, done), stack.capacity);
   console.error(`Likely: about ${formatDuration(seconds)} and ${formatDollars(dollars)} on the stack ${stack.name}`);
   if (!yes) await confirmCost(dollars);
   await saveRun(store, manifest, study);

@@ -25,6 +25,11 @@ export async function shardsPresent(store: Store): Promise<number[]> {
   return (await store.list(SHARDS)).flatMap((key) => shardNumber(key) ?? []);
 }
 
+/** Whatever became of later executions, a summary exists only if all of the run was aggregated. */
+export async function hasResults(store: Store): Promise<boolean> {
+  return (await store.list("")).includes(RESULTS.summary);
+}
+
 async function stateOf(stack: Stack, execution: Execution): Promise<RunState> {
   if (isRunning(execution)) return { state: "running" };
   if (execution.status === "SUCCEEDED") return { state: "finished", output: JSON.parse(execution.output as string) };
@@ -41,7 +46,7 @@ export async function statusOf(stack: Stack, run: string): Promise<RunStatus> {
   // In this order, so that a run that ends meanwhile is never taken for one without results.
   const [latest] = await executionsOf(stack, run);
   const found: RunState = latest ? await stateOf(stack, latest) : { state: "finished" };
-  const gone = found.state === "finished" && !(await store.list("")).includes(RESULTS.summary);
+  const gone = found.state === "finished" && !(await hasResults(store));
   const shardsDone = (await shardsPresent(store)).length;
   return { ...(gone ? { state: "incomplete" } : found), shardsDone, shards: manifest.shards };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { Fleet } from "../model.ts";
-import { RHO } from "../ranges.ts";
+import { NOT_NEGATIVE, RHO } from "../ranges.ts";
 import type { InputFile } from "./input-file.ts";
 import { place, quoted, type Table, textOf } from "./table/cells.ts";
 import { anyOf, isSynthetic, requireColumn, requireKwh } from "./table/columns.ts";
@@ -13,7 +13,7 @@ const RULES = {
   cost: undefined,
   capacity: { expected: "above 0", accepts: (value: number) => value > 0 },
   rho: RHO,
-  available: { expected: "0 or more", accepts: (value: number) => value >= 0 },
+  available: NOT_NEGATIVE,
   state: { expected: "from 0 to 1", accepts: (value: number) => value >= 0 && value <= 1 },
 };
 

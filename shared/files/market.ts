@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import { formatCount } from "../format.ts";
 import { LIMITS } from "../limits.ts";
 import type { Market } from "../model.ts";
+import { NOT_NEGATIVE } from "../ranges.ts";
 import type { InputFile } from "./input-file.ts";
 import { place, quoted, rowsWhere, type Table, truthOf } from "./table/cells.ts";
 import { anyOf, findColumn, isSynthetic, keyOf, requireColumn, requireKwh } from "./table/columns.ts";
@@ -63,7 +64,7 @@ function scaledColumn(table: Table, quantity: "price" | "demand", options: Marke
     const unit = quantity === "price" ? "money per kWh" : "kWh";
     requireKwh(table, column, unit, `Convert it with ${quantity}Scale, or give ${quantity}Column its full name.`);
   }
-  const rule = quantity === "demand" ? { expected: "0 or more", accepts: (value: number) => value >= 0 } : undefined;
+  const rule = quantity === "demand" ? NOT_NEGATIVE : undefined;
   return numberColumn(table, column, rule).map((value, index) => {
     if (Math.abs(value * scale) <= LIMITS.magnitude) return value * scale;
     throw new InputError(

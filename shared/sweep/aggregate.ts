@@ -5,12 +5,13 @@ import { encodeParquet } from "../files/parquet.ts";
 import type { Store } from "../files/store.ts";
 import { gather } from "./gather.ts";
 import { RESULTS } from "./layout.ts";
+import { syntheticInputs } from "./manifest.ts";
 import { TABLES } from "./tables.ts";
 
 function encodeTable(name: keyof typeof TABLES, results: RunResults): Uint8Array | string {
   const { schema, rows } = TABLES[name];
   if (RESULTS[name].endsWith(".parquet")) {
-    const synthetic = (["fleet", "market"] as const).filter((input) => results.inputs[input].synthetic);
+    const synthetic = syntheticInputs(results);
     return encodeParquet(schema, rows(results), { run: results.id, synthetic_inputs: synthetic.join(", ") || "none" });
   }
   const columns = Object.keys(schema);

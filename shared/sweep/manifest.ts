@@ -91,6 +91,10 @@ export async function readManifest(store: Store): Promise<Manifest> {
   return found;
 }
 
+export function syntheticInputs({ inputs }: Pick<Manifest, "inputs">): string[] {
+  return (["fleet", "market"] as const).filter((name) => inputs[name].synthetic);
+}
+
 export function settingsIn({ study: { fleet, market, ...stored } }: Manifest): Settings {
   return restoredSettings(stored);
 }

@@ -13,10 +13,13 @@ export interface RunSize {
   aggregateSeconds: number;
 }
 
-export function sizeOf(settings: Settings, consumers: number): RunSize {
+/** The shards in `done` are left out of the count and the seconds. */
+export function sizeOf(settings: Settings, consumers: number, done: ReadonlySet<number> = new Set()): RunSize {
   const cells = cellsOf(settings).length;
   const trajectories = cells * settings.replications;
-  const seconds = shardsOf(settings, consumers).map((shard) => shard.seconds);
+  const seconds = shardsOf(settings, consumers)
+    .filter((_, shard) => !done.has(shard))
+    .map((shard) => shard.seconds);
   return {
     cells,
     trajectories,

@@ -31,7 +31,7 @@ export async function simulateInThreads(
     onDone(shard);
   };
   try {
-    // One job more than the threads waits in the pool, so that none stands idle while this thread is busy.
+    // A job for each thread waits in the pool, so that none stands idle while this thread is busy.
     await Promise.race([pMap(shards, runShard, { concurrency: 2 * threads }), idleCrash]);
   } finally {
     await pool.destroy();
