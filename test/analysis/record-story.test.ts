@@ -3,13 +3,11 @@ import { describe, expect, it } from "vitest";
 import { recordStory } from "../../shared/analysis/record-story.ts";
 import { outcomeOf } from "../../shared/analysis/thresholds.ts";
 import { inMeritOrder } from "../../shared/dispatch/merit-order.ts";
-import { alphas, eventsFor, fleets, real } from "../support/cases.ts";
+import { alphas, columns, eventsFor, fleets, real } from "../support/cases.ts";
 import { lacksReference } from "../support/needs.ts";
 import { loadNorway } from "../support/norway.ts";
 
 const cellAt = (keys) => ({ policy: "slack", alpha: 1, lambda: Infinity, rhoScale: 1, eta: 1, ...keys });
-const columns = (table) =>
-  Object.fromEntries(Object.entries(table).map(([name, values]) => [name, Float64Array.from(values)]));
 const sameState = ({ thresholds }) => thresholds.filter(({ reading }) => reading === "same-state");
 
 describe("two consumers, in closed form", () => {

@@ -4,12 +4,10 @@ import { loadHighsSolver } from "../../shared/dispatch/highs.ts";
 import { withKernel } from "../../shared/kernel/kernel.ts";
 import { gini } from "../../shared/simulate/gini.ts";
 import { runTrajectory } from "../../shared/simulate/trajectory.ts";
-import { real, total } from "../support/cases.ts";
+import { columns, real, total } from "../support/cases.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 import { loadNorway, readCsv } from "../support/norway.ts";
 
-const columns = (table) =>
-  Object.fromEntries(Object.entries(table).map(([name, values]) => [name, Float64Array.from(values)]));
 const run = (fleet, path, cell, options) =>
   withKernel(fleet, (kernel) =>
     runTrajectory(kernel, path, { alpha: 0, lambda: Infinity, rhoScale: 1, eta: 6, ...cell }, options),

@@ -2,6 +2,9 @@ import fc from "fast-check";
 
 export const total = (values) => Array.from(values).reduce((sum, value) => sum + value, 0);
 
+export const columns = (table) =>
+  Object.fromEntries(Object.entries(table).map(([name, values]) => [name, Float64Array.from(values)]));
+
 export const grid = (steps, step) => fc.integer({ min: 0, max: steps }).map((value) => value * step);
 /** From `least` to `most` in a million even steps. `fc.double` would spend most draws next to 0. */
 export const real = (least, most) =>
