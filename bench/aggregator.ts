@@ -4,16 +4,16 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { BUNDLE_OPTIONS } from "../scripts/bundle-options.ts";
 import { likelyMemory } from "../shared/cloud/memory.ts";
-import { packageFile } from "../shared/files/package-files.ts";
-import { formatCount, formatDuration } from "../shared/format.ts";
+import { packageFile } from "../shared/stores/package-files.ts";
 import { loadStudy } from "../shared/study/load.ts";
 import { readStudyFile } from "../shared/study/study-file.ts";
+import { formatCount, formatDuration } from "../shared/text/numbers.ts";
 import type { Finding } from "./measure.ts";
 import { COMMAND, inScratchFolder } from "./study.ts";
 
 /** The last step alone, bundled as for Lambda, in a process that has done nothing else. */
 const AGGREGATE_ONCE = `
-import { folderStore } from "./shared/files/folder-store.ts";
+import { folderStore } from "./shared/stores/folder.ts";
 import { aggregate } from "./shared/sweep/aggregate.ts";
 await aggregate(folderStore(process.argv[2]));
 console.log(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024, seconds: performance.now() / 1000 }));

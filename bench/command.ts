@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { packageFile } from "../shared/files/package-files.ts";
+import { packageFile } from "../shared/stores/package-files.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
 import { COMMAND, inScratchFolder, STUDY } from "./study.ts";
 

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { range } from "d3-array";
-import { IFLEX_HEADER, iflexCells, simulateHours, trueHousehold } from "../data/simulated-meter.ts";
-import { formatCount } from "../shared/format.ts";
+import { IFLEX_HEADER, iflexCells, simulateHours, trueHousehold } from "../shared/example/simulated-meter.ts";
+import { formatCount } from "../shared/text/numbers.ts";
 import type { Finding } from "./measure.ts";
 import { COMMAND, inScratchFolder } from "./study.ts";
 

@@ -1,10 +1,10 @@
 /** The kernel against the plain typed-array version and against HiGHS, on the same trajectories. */
 
 import { sum } from "d3-array";
-import { loadHighsSolver } from "../shared/dispatch/highs.ts";
 import { type Kernel, withKernel } from "../shared/kernel/kernel.ts";
 import type { SolverFactory } from "../shared/kernel/solver.ts";
-import { distinctCellsOf } from "../shared/settings.ts";
+import { distinctCellsOf } from "../shared/model/settings.ts";
+import { loadHighsSolver } from "../shared/policies/highs/solver.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
 import { plainKernel } from "./baseline/plain-kernel.ts";

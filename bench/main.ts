@@ -1,7 +1,7 @@
 /** `npm run bench` runs every benchmark; `npm run bench -- kernel scaling` only those named. */
 
 import { availableParallelism, cpus } from "node:os";
-import { formatCount } from "../shared/format.ts";
+import { formatCount } from "../shared/text/numbers.ts";
 import type { Finding } from "./measure.ts";
 import { STUDY } from "./study.ts";
 

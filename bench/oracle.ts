@@ -2,14 +2,13 @@
 
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { ORACLE_BYTES_PER_CONSUMER_EVENT } from "../shared/analysis/oracle/size.ts";
-import { solveOracle } from "../shared/analysis/oracle/solve.ts";
-import { loadHighsSolver } from "../shared/dispatch/highs.ts";
-import { formatCount } from "../shared/format.ts";
 import { withKernel } from "../shared/kernel/kernel.ts";
-import type { FleetNumbers, Market } from "../shared/model.ts";
+import type { FleetNumbers, Market } from "../shared/model/types.ts";
+import { ORACLE_BYTES_PER_CONSUMER_EVENT, solveOracle } from "../shared/oracle/solve.ts";
+import { loadHighsSolver } from "../shared/policies/highs/solver.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
 import type { LoadedStudy } from "../shared/study/load.ts";
+import { formatCount } from "../shared/text/numbers.ts";
 import { cold } from "./cold.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
 import { benchStudy } from "./study.ts";

@@ -1,9 +1,9 @@
 import { median, range } from "d3-array";
-import { type Experiment, simulateHours, TRUE_RHOS, trueHousehold } from "../data/simulated-meter.ts";
 import { correlation } from "../data/synthetic.ts";
-import { estimateFleet } from "../shared/estimate/fleet.ts";
-import { Panel } from "../shared/estimate/panel.ts";
-import { isWeekend } from "../shared/files/table/times.ts";
+import { estimateFleet } from "../shared/estimate/paper/fleet.ts";
+import { type Experiment, simulateHours, TRUE_RHOS, trueHousehold } from "../shared/example/simulated-meter.ts";
+import { Panel } from "../shared/meter/panel.ts";
+import { isWeekend } from "../shared/series/times.ts";
 
 /** How the estimates compare with the truth. Ratios are medians of estimate over truth, among kept households. */
 export interface Recovery {

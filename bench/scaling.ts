@@ -1,12 +1,12 @@
 /** Time per consumer and event as the fleet and the path grow, against 257 consumers and 225 events. */
 
 import { syntheticFleet, syntheticMarket } from "../data/synthetic.ts";
-import { inMeritOrder } from "../shared/dispatch/merit-order.ts";
-import { formatCount } from "../shared/format.ts";
 import { withKernel } from "../shared/kernel/kernel.ts";
-import { distinctCellsOf, type Settings } from "../shared/settings.ts";
+import { inMeritOrder } from "../shared/model/merit-order.ts";
+import { distinctCellsOf, type Settings } from "../shared/model/settings.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
+import { formatCount } from "../shared/text/numbers.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
 import { benchStudy } from "./study.ts";
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { exampleStudyFile, packageFile } from "../shared/files/package-files.ts";
+import { exampleStudyFile, packageFile } from "../shared/stores/package-files.ts";
 import { type LoadedStudy, loadStudy } from "../shared/study/load.ts";
 import { readStudyFile } from "../shared/study/study-file.ts";
 

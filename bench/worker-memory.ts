@@ -3,12 +3,12 @@
 import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { syntheticFleet } from "../data/synthetic.ts";
-import { inMeritOrder } from "../shared/dispatch/merit-order.ts";
-import { folderStore } from "../shared/files/folder-store.ts";
-import { packageFile } from "../shared/files/package-files.ts";
-import { formatCount } from "../shared/format.ts";
-import { LIMITS } from "../shared/limits.ts";
+import { LIMITS } from "../shared/model/limits.ts";
+import { inMeritOrder } from "../shared/model/merit-order.ts";
+import { folderStore } from "../shared/stores/folder.ts";
+import { packageFile } from "../shared/stores/package-files.ts";
 import { plan } from "../shared/sweep/plan.ts";
+import { formatCount } from "../shared/text/numbers.ts";
 import type { Finding } from "./measure.ts";
 import { benchStudy, inScratchFolder } from "./study.ts";
 

@@ -1,15 +1,15 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { codeOf, InputError, messageOf } from "../shared/errors.ts";
-import * as cancel from "./commands/cancel.ts";
-import * as dispatch from "./commands/dispatch.ts";
-import * as estimate from "./commands/estimate.ts";
-import * as fetchRun from "./commands/fetch.ts";
-import * as init from "./commands/init.ts";
-import * as market from "./commands/market.ts";
-import * as run from "./commands/run.ts";
-import * as status from "./commands/status.ts";
+import { codeOf, InputError, messageOf } from "../shared/model/errors.ts";
+import * as cancel from "./cancel.ts";
+import * as dispatch from "./dispatch.ts";
+import * as estimate from "./estimate.ts";
+import * as fetchRun from "./fetch.ts";
+import * as init from "./init.ts";
+import * as market from "./market.ts";
+import * as run from "./run.ts";
+import * as status from "./status.ts";
 
 const program = new Command("fairvpp")
   .description(manifest.description)

@@ -1,8 +1,8 @@
 /** Writes the synthetic example: `npm run example`. A folder may be given to write it elsewhere. */
 
 import { join } from "node:path";
-import { writeAtomically } from "../shared/files/atomic.ts";
-import { toLabelledCsv } from "../shared/files/csv.ts";
+import { writeAtomically } from "../shared/stores/atomic.ts";
+import { toLabelledCsv } from "../shared/tables/write-csv.ts";
 import { syntheticFleet, syntheticMarket } from "./synthetic.ts";
 
 const folder = process.argv[2] ?? import.meta.dirname;

@@ -1,7 +1,7 @@
 /** A look-alike of the Norway study, drawn from summary figures of its inputs. `data/README.md` lists them. */
 
 import { rank } from "d3-array";
-import type { Fleet, Market } from "../shared/model.ts";
+import type { Fleet, Market } from "../shared/model/types.ts";
 import { type Random, randomStream } from "../shared/simulate/random.ts";
 
 const LEVELS = [0, 0.05, 0.25, 0.5, 0.75, 0.95, 1];

@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
-import { dollarsFor } from "../shared/cloud/estimate.ts";
 import type { Finished, Simulated } from "../shared/cloud/payloads.ts";
+import { dollarsFor } from "../shared/cloud/quote.ts";
 import { aggregate } from "../shared/sweep/aggregate.ts";
 import { readManifest, syntheticInputs } from "../shared/sweep/manifest.ts";
 import { capacity, logged, runStore } from "./runtime.ts";

@@ -1,7 +1,7 @@
 import { type Capacity, runFolder } from "../shared/cloud/deployment.ts";
-import { messageOf } from "../shared/errors.ts";
-import { openBucket, s3Store } from "../shared/files/s3-store.ts";
-import type { Store } from "../shared/files/store.ts";
+import { messageOf } from "../shared/model/errors.ts";
+import { openBucket, s3Store } from "../shared/stores/s3.ts";
+import type { Store } from "../shared/stores/store.ts";
 
 export const bucket = openBucket(process.env.BUCKET as string);
 export const capacity: Capacity = JSON.parse(process.env.CAPACITY as string);

@@ -1,5 +1,5 @@
 import { App } from "aws-cdk-lib";
-import { InputError } from "../shared/errors.ts";
+import { InputError } from "../shared/model/errors.ts";
 import { readSettings } from "./settings.ts";
 import { createStack } from "./stack.ts";
 

@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { BUNDLE_OPTIONS } from "../scripts/bundle-options.ts";
-import { packageFile } from "../shared/files/package-files.ts";
-import { EXAMPLE_FILES } from "../shared/study/example.ts";
+import { EXAMPLE_FILES } from "../shared/example/init.ts";
+import { packageFile } from "../shared/stores/package-files.ts";
 
 export type Step = "plan" | "simulate" | "aggregate";
 

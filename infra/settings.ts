@@ -1,8 +1,8 @@
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import { distance } from "fastest-levenshtein";
 import { type Capacity, DEFAULT_CAPACITY, DEFAULT_STACK, LAMBDA, STACK_NAME } from "../shared/cloud/deployment.ts";
-import { InputError } from "../shared/errors.ts";
-import { wholeBetween } from "../shared/ranges.ts";
+import { InputError } from "../shared/model/errors.ts";
+import { wholeBetween } from "../shared/model/ranges.ts";
 
 /** Given as CDK context, as in `npx cdk deploy -c concurrency=10`. `docs/cloud.md` describes them. */
 export interface StackSettings extends Capacity {

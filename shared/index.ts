@@ -14,5 +14,5 @@ export {
 export { readRun, type StoredRun } from "./api/read-run.ts";
 export { type RunOptions, runStudy, type StudyKeys } from "./api/run-study.ts";
 export type { Consumer, MarketEvent } from "./api/types.ts";
-export { InputError, RunError } from "./errors.ts";
-export type { Policy } from "./model.ts";
+export { InputError, RunError } from "./model/errors.ts";
+export type { Policy } from "./policies/list.ts";

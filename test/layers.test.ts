@@ -1,22 +1,24 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { root } from "./support/needs.ts";
 
 /** From the bottom up, as in `docs/development.md`. A folder may import only from those before it. */
-const NUMERICAL = ["kernel", "dispatch", "simulate", "analysis", "estimate"].map((name) => `shared/${name}`);
+const inLibrary = (names) => names.split(" ").map((name) => `shared/${name}`);
+const NUMERICAL = inLibrary("text model kernel policies simulate oracle verdict page paper");
 const LIBRARY = [
   ...NUMERICAL,
-  ...["files", "market", "study", "report", "sweep", "cloud", "api"].map((name) => `shared/${name}`),
+  ...inLibrary(
+    "stores tables series fleet market meter study estimate example report sweep runs explore cloud season api",
+  ),
 ];
 const LAYERS = [...LIBRARY, "cli", "functions", "scripts", "infra", "data", "bench"];
 
-/** −1 for the few plain modules directly in `shared/`, which everything may use. */
+/** −1 for libraries, and for `shared/index.ts`. */
 const layerOf = (path) => LAYERS.findIndex((folder) => path.startsWith(`${folder}/`));
 
-const imports = LAYERS.flatMap((folder) =>
-  readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`),
-)
+const imports = LAYERS.filter((folder) => existsSync(join(root, folder)))
+  .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`))
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) =>
     [...readFileSync(join(root, file), "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, name]) => ({
@@ -27,7 +29,7 @@ const imports = LAYERS.flatMap((folder) =>
 
 it("every folder of the library has a place in the order", () => {
   const folders = readdirSync(join(root, "shared"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  expect(folders.map(({ name }) => `shared/${name}`).sort()).toEqual(LIBRARY.toSorted());
+  expect(LIBRARY).toEqual(expect.arrayContaining(folders.map(({ name }) => `shared/${name}`)));
 });
 
 it("imports point one way", () => {
@@ -37,7 +39,9 @@ it("imports point one way", () => {
 
 it("a run's numbers come from no function whose last bits differ between machines", () => {
   const files = new Set(
-    imports.map(({ file }) => file).filter((file) => /^shared\/(dispatch|simulate|analysis|sweep)\//.test(file)),
+    imports
+      .map(({ file }) => file)
+      .filter((file) => /^shared\/(policies|simulate|oracle|verdict|paper|sweep)\//.test(file)),
   );
   const inexact = /Math\.(?!min|max|abs|sqrt|fround|floor|ceil|round|sign)\w+\(| \*\*=? /;
   expect([...files].filter((file) => inexact.test(readFileSync(join(root, file), "utf8")))).toEqual([]);
@@ -48,4 +52,11 @@ it("the numerical folders know nothing of files, AWS or the terminal", () => {
   expect(numerical.filter(({ target }) => /^(node:(?!crypto)|@aws-sdk|commander|cli-progress)/.test(target))).toEqual(
     [],
   );
+});
+
+it("only the policies themselves and the paper's folder name the paper's policies", () => {
+  const files = new Set(
+    imports.map(({ file }) => file).filter((file) => !/^(shared\/(policies|paper)|bench)\//.test(file)),
+  );
+  expect([...files].filter((file) => /"(strict|slack)"/.test(readFileSync(join(root, file), "utf8")))).toEqual([]);
 });

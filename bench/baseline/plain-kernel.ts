@@ -1,6 +1,6 @@
 // biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
 import { type EventTotals, type Kernel, zeroTotals } from "../../shared/kernel/kernel.ts";
-import type { FleetNumbers, Rule, Scenario } from "../../shared/model.ts";
+import type { FleetNumbers, Scenario, Strategy } from "../../shared/model/types.ts";
 import { PlainSolver } from "./plain-solver.ts";
 
 /** The yardstick: the same model as the product's kernel, in plain passes over typed arrays. */
@@ -27,7 +27,7 @@ export function plainKernel(fleet: FleetNumbers): Kernel {
         available[i] = 1 - Math.exp(-eta * (felt < 0 ? 0 : felt > 1 ? 1 : felt));
       }
     },
-    solve: (price: number, demand: number, rule: Rule): void => solver.solve(price, demand, rule),
+    solve: (price: number, demand: number, rule: Strategy): void => solver.solve(price, demand, rule),
     settle(price: number): EventTotals {
       let availability = 0;
       let energy = 0;

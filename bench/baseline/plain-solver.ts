@@ -1,6 +1,6 @@
 // biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
 import { type EventColumns, NO_SPREAD, type Solver } from "../../shared/kernel/solver.ts";
-import type { Rule } from "../../shared/model.ts";
+import type { Strategy } from "../../shared/model/types.ts";
 
 /** The exact method in linear passes over typed arrays. See "The exact solver" in `docs/model.md`. */
 export class PlainSolver implements Solver {
@@ -30,7 +30,7 @@ export class PlainSolver implements Solver {
     this.flat = 1e-12 * this.totalCapacity * (cost[this.count - 1] - cost[0]);
   }
 
-  solve(price: number, demand: number, { policy, alpha, lambda }: Rule): void {
+  solve(price: number, demand: number, { policy, alpha, lambda }: Strategy): void {
     const { cost, available, greedy, share } = this.columns;
     let profitable = this.count;
     while (profitable > 0 && cost[profitable - 1] >= price) profitable--;

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { ASK_ABOVE_DOLLARS } from "../../shared/cloud/deployment.ts";
-import { InputError, RunError } from "../../shared/errors.ts";
+import { InputError, RunError } from "../../shared/model/errors.ts";
 import { formatDollars } from "./wording.ts";
 
 /** Returns only if the cost is small or the user agrees to it. */

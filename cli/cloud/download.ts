@@ -1,8 +1,7 @@
 import { downloadRun } from "../../shared/cloud/download.ts";
 import { runStore, type Stack } from "../../shared/cloud/stack.ts";
-import { showProgress } from "../progress.ts";
-import { showOutcome } from "../run/outcome.ts";
-import { interruptible } from "./interrupt.ts";
+import { showOutcome } from "../common/outcome.ts";
+import { interruptible, showProgress } from "../common/progress.ts";
 import { commandFor } from "./wording.ts";
 
 export async function downloadAndShow(stack: Stack, run: string, folder: string, overwrite?: boolean): Promise<void> {

@@ -1,10 +1,10 @@
 import { ASK_ABOVE_DOLLARS, type Capacity, DEFAULT_CAPACITY } from "../../shared/cloud/deployment.ts";
-import { cloudEstimate, PRICES_OF } from "../../shared/cloud/estimate.ts";
 import { checkFitsCloud } from "../../shared/cloud/limits.ts";
-import { InputError, messageOf } from "../../shared/errors.ts";
-import { counted, formatCount, formatDuration } from "../../shared/format.ts";
-import { describeRun, type PreparedRun } from "../run/prepare.ts";
-import type { StackFlags } from "./options.ts";
+import { PRICES_OF, quoteFor } from "../../shared/cloud/quote.ts";
+import { InputError, messageOf } from "../../shared/model/errors.ts";
+import { counted, formatCount, formatDuration } from "../../shared/text/numbers.ts";
+import { describeRun, type PreparedRun } from "../common/prepare-run.ts";
+import type { StackFlags } from "./flags.ts";
 import { formatDollars } from "./wording.ts";
 
 /** Only naming a stack makes a dry run need AWS. */
@@ -23,7 +23,7 @@ export async function dryRunInCloud(prepared: PreparedRun, flags: StackFlags): P
   } catch (error) {
     throw new InputError(`${messageOf(error)} This is for ${settings}.`);
   }
-  const { seconds, dollars } = cloudEstimate(size, capacity);
+  const { seconds, dollars } = quoteFor(size, capacity);
   const workers = `up to ${counted(capacity.concurrency, "worker")} of ${formatCount(capacity.workerMemory)} MB`;
 
   console.log(describeRun(prepared));

@@ -1,12 +1,12 @@
 import { stopExecutions } from "../../shared/cloud/executions.ts";
 import { runStore } from "../../shared/cloud/stack.ts";
 import { hasResults, statusOf } from "../../shared/cloud/status.ts";
-import { RunError } from "../../shared/errors.ts";
-import { counted, formatCount } from "../../shared/format.ts";
+import { RunError } from "../../shared/model/errors.ts";
 import { defaultFolder } from "../../shared/sweep/local.ts";
-import type { FetchFlags } from "../commands/fetch.ts";
+import { counted, formatCount } from "../../shared/text/numbers.ts";
+import type { FetchFlags } from "../fetch.ts";
 import { downloadAndShow } from "./download.ts";
-import type { StackFlags } from "./options.ts";
+import type { StackFlags } from "./flags.ts";
 import { withStack } from "./with-stack.ts";
 import { commandFor, measuredCost, whyUnfinished } from "./wording.ts";
 

@@ -1,21 +1,20 @@
 import { explainAwsError } from "../../shared/cloud/aws-errors.ts";
 import { checkFolder } from "../../shared/cloud/download.ts";
-import { cloudEstimate } from "../../shared/cloud/estimate.ts";
 import { executionsOf, isRunning, startExecution } from "../../shared/cloud/executions.ts";
 import { checkFitsCloud } from "../../shared/cloud/limits.ts";
+import { quoteFor } from "../../shared/cloud/quote.ts";
 import { runStore, type Stack } from "../../shared/cloud/stack.ts";
 import { followExecution, type RunState, shardsPresent } from "../../shared/cloud/status.ts";
 import { checkSameEngine } from "../../shared/cloud/versions.ts";
-import { messageOf, RunError } from "../../shared/errors.ts";
-import { counted, formatCount, formatDuration } from "../../shared/format.ts";
+import { messageOf, RunError } from "../../shared/model/errors.ts";
 import { saveRun } from "../../shared/sweep/run.ts";
 import { sizeOf } from "../../shared/sweep/size.ts";
-import type { RunFlags } from "../commands/run.ts";
-import { showProgress } from "../progress.ts";
-import { describeRun, type PreparedRun } from "../run/prepare.ts";
+import { counted, formatCount, formatDuration } from "../../shared/text/numbers.ts";
+import type { RunFlags } from "../common/prepare-run.ts";
+import { describeRun, type PreparedRun } from "../common/prepare-run.ts";
+import { interruptible, showProgress } from "../common/progress.ts";
 import { confirmCost } from "./confirm.ts";
 import { downloadAndShow } from "./download.ts";
-import { interruptible } from "./interrupt.ts";
 import { withStack } from "./with-stack.ts";
 import { commandFor, formatDollars, measuredCost, whyUnfinished } from "./wording.ts";
 
@@ -40,7 +39,7 @@ async function upload(stack: Stack, prepared: PreparedRun, { yes }: RunFlags): P
   const store = runStore(stack, manifest.id);
   const done = new Set(await shardsPresent(store));
   if (done.size > 0) console.error(`Resuming: ${formatCount(done.size)} of ${counted(size.shards, "shard")} are done.`);
-  const { seconds, dollars } = cloudEstimate(sizeOf(study.settings, study.fleet.id.length, done), stack.capacity);
+  const { seconds, dollars } = quoteFor(sizeOf(study.settings, study.fleet.id.length, done), stack.capacity);
   console.error(`Likely: about ${formatDuration(seconds)} and ${formatDollars(dollars)} on the stack ${stack.name}`);
   if (!yes) await confirmCost(dollars);
   await saveRun(store, manifest, study);

@@ -1,8 +1,8 @@
 import { DEFAULT_STACK } from "../../shared/cloud/deployment.ts";
-import { PRICES_OF } from "../../shared/cloud/estimate.ts";
 import type { Finished } from "../../shared/cloud/payloads.ts";
+import { PRICES_OF } from "../../shared/cloud/quote.ts";
 import type { RunState } from "../../shared/cloud/status.ts";
-import { counted, formatCount, formatDuration } from "../../shared/format.ts";
+import { counted, formatCount, formatDuration } from "../../shared/text/numbers.ts";
 
 const RESUMES = "Finished shards are kept; run the study again with --cloud to do the rest.";
 

@@ -1,10 +1,12 @@
 /** Checks what library callers pass, and turns it into the columns that the model works on. */
 
-import { InputError } from "../errors.ts";
-import { formatCount } from "../format.ts";
-import { LIMITS } from "../limits.ts";
-import type { Fleet, Market, Rule, Scenario } from "../model.ts";
-import { ENERGY, FRACTION, LAMBDA_RANGE, MONEY, POSITIVE, type Range, RHO } from "../ranges.ts";
+import { InputError } from "../model/errors.ts";
+import { LIMITS } from "../model/limits.ts";
+import { ENERGY, FRACTION, LAMBDA_RANGE, MONEY, POSITIVE, type Range, RHO } from "../model/ranges.ts";
+import type { Fleet, Market, Scenario, Strategy } from "../model/types.ts";
+import { POLICY_NAMES } from "../policies/list.ts";
+import { formatCount } from "../text/numbers.ts";
+import { listed } from "../text/words.ts";
 import type { Consumer, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
 
 export function checked(name: string, value: unknown, { expected, accepts }: Range): number {
@@ -54,9 +56,14 @@ export function eventOf({ price, demand }: MarketEvent): MarketEvent {
   return { price: checked("price", price, MONEY), demand: checked("demand", demand, ENERGY) };
 }
 
-export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Rule {
-  if (policy !== "greedy" && policy !== "strict" && policy !== "slack") {
-    throw new InputError(`policy is ${JSON.stringify(policy)}. It must be "greedy", "strict" or "slack".`);
+export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Strategy {
+  if (!POLICY_NAMES.includes(policy)) {
+    throw new InputError(
+      `policy is ${JSON.stringify(policy)}. It must be ${listed(
+        POLICY_NAMES.map((name) => `"${name}"`),
+        "or",
+      )}.`,
+    );
   }
   return {
     policy,

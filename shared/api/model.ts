@@ -1,15 +1,11 @@
-import {
-  type OracleSolution,
-  type OracleOptions as OracleStop,
-  solveOracle as solve,
-} from "../analysis/oracle/solve.ts";
-import { dispatchEvent, type EventDispatch } from "../dispatch/event.ts";
-import { inMeritOrder } from "../dispatch/merit-order.ts";
 import { withKernel } from "../kernel/kernel.ts";
-import type { Fleet } from "../model.ts";
-import { between } from "../ranges.ts";
+import { inMeritOrder } from "../model/merit-order.ts";
+import { between } from "../model/ranges.ts";
+import type { Fleet } from "../model/types.ts";
+import { type OracleSolution, type OracleOptions as OracleStop, solveOracle as solve } from "../oracle/solve.ts";
+import { dispatchEvent, type EventDispatch } from "../simulate/event.ts";
 import { runTrajectory, type Trajectory } from "../simulate/trajectory.ts";
-import { checkOracleSize } from "../study/size.ts";
+import { checkOracleSize } from "../study/limits.ts";
 import { checked, consumersOf, eventOf, fleetOf, marketOf, ruleOf, scenarioOf } from "./arguments.ts";
 import type { Consumer, ConsumerEnergy, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
 

@@ -1,10 +1,10 @@
 import type { DataType, Table } from "apache-arrow";
-import { InputError } from "../errors.ts";
-import { folderStore } from "../files/folder-store.ts";
-import { type Columns, decodeParquet, type Schema, type Value } from "../files/parquet.ts";
+import { InputError } from "../model/errors.ts";
+import { folderStore } from "../stores/folder.ts";
 import { RESULTS } from "../sweep/layout.ts";
 import { readManifest } from "../sweep/manifest.ts";
 import { TABLES } from "../sweep/tables.ts";
+import { type Columns, decodeParquet, type Schema, type Value } from "../tables/typed-parquet.ts";
 
 /** A finished run. `docs/output.md` describes the tables' columns. */
 export interface StoredRun {

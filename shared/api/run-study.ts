@@ -1,5 +1,5 @@
-import { exampleStudyFile } from "../files/package-files.ts";
-import { WORKERS } from "../ranges.ts";
+import { WORKERS } from "../model/ranges.ts";
+import { exampleStudyFile } from "../stores/package-files.ts";
 import { checkStudy, type Study } from "../study/keys.ts";
 import { loadStudy } from "../study/load.ts";
 import { readStudyFile } from "../study/study-file.ts";

@@ -1,4 +1,4 @@
-import type { Policy } from "../model.ts";
+import type { Policy } from "../policies/list.ts";
 
 export interface Consumer {
   id: string;

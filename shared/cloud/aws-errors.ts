@@ -1,4 +1,4 @@
-import { codeOf, InputError, messageOf, RunError } from "../errors.ts";
+import { codeOf, InputError, messageOf, RunError } from "../model/errors.ts";
 
 const NO_ANSWER =
   /^(ECONNREFUSED|ECONNRESET|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|EPIPE|TimeoutError)$/;

@@ -1,6 +1,6 @@
 /** The bucket holds a note named for each execution of a run, so that its id finds them however they were started. */
 
-import { type Bucket, s3Store } from "../files/s3-store.ts";
+import { type Bucket, s3Store } from "../stores/s3.ts";
 import { EXECUTIONS } from "./deployment.ts";
 
 export function noteExecution(bucket: Bucket, run: string, name: string): Promise<void> {

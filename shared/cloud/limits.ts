@@ -1,10 +1,10 @@
-import { InputError } from "../errors.ts";
-import { formatCount } from "../format.ts";
-import type { Settings } from "../settings.ts";
+import { InputError } from "../model/errors.ts";
+import type { Settings } from "../model/settings.ts";
 import { sizeOf } from "../sweep/size.ts";
+import { formatCount } from "../text/numbers.ts";
 import { type Capacity, LAMBDA } from "./deployment.ts";
-import { longestInvocations } from "./estimate.ts";
 import { likelyMemory } from "./memory.ts";
+import { longestInvocations } from "./quote.ts";
 
 /** A step may take three times as long as is likely, and need half as much memory again, and still finish. */
 const MOST_LIKELY_SECONDS = LAMBDA.seconds / 3;

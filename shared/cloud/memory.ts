@@ -1,6 +1,6 @@
 import { max } from "d3-array";
-import { ORACLE_BYTES_PER_CONSUMER_EVENT } from "../analysis/oracle/size.ts";
-import { focusCellsOf, type Settings, scenariosOf } from "../settings.ts";
+import { focusCellsOf, type Settings, scenariosOf } from "../model/settings.ts";
+import { ORACLE_BYTES_PER_CONSUMER_EVENT } from "../oracle/solve.ts";
 import { type Shard, shardsOf } from "../sweep/shards.ts";
 import { sizeOf } from "../sweep/size.ts";
 import { detailedReplications } from "../sweep/tasks.ts";

@@ -1,13 +1,13 @@
-import { InputError } from "../errors.ts";
-import type { InputFile } from "../files/input-file.ts";
-import { exampleStudyFile } from "../files/package-files.ts";
-import { type Bucket, s3Store } from "../files/s3-store.ts";
+import { InputError } from "../model/errors.ts";
+import { exampleStudyFile } from "../stores/package-files.ts";
+import { type Bucket, s3Store } from "../stores/s3.ts";
 import { checkStudy } from "../study/keys.ts";
 import { type LoadedStudy, loadStudy } from "../study/load.ts";
 import { readStudyFile } from "../study/study-file.ts";
 import { ENGINE_VERSION, manifestOf, readManifest, settingsIn } from "../sweep/manifest.ts";
 import { openRun, readIds } from "../sweep/run.ts";
 import { shardsOf } from "../sweep/shards.ts";
+import type { InputFile } from "../tables/input-file.ts";
 import { RUN_ID, runFolder } from "./deployment.ts";
 import { checkSameEngine, versionsDiffer } from "./versions.ts";
 

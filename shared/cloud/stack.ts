@@ -1,8 +1,8 @@
 import { CloudFormationClient, DescribeStacksCommand } from "@aws-sdk/client-cloudformation";
 import { SFNClient } from "@aws-sdk/client-sfn";
-import { messageOf, RunError } from "../errors.ts";
-import { type Bucket, openBucket, s3Store } from "../files/s3-store.ts";
-import type { Store } from "../files/store.ts";
+import { messageOf, RunError } from "../model/errors.ts";
+import { type Bucket, openBucket, s3Store } from "../stores/s3.ts";
+import type { Store } from "../stores/store.ts";
 import { type Capacity, OUTPUTS, runFolder } from "./deployment.ts";
 
 /** A deployed stack, as its outputs describe it. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, RunError } from "../errors.ts";
-import type { Store } from "../files/store.ts";
+import { InputError, RunError } from "../model/errors.ts";
+import type { Store } from "../stores/store.ts";
 import { RESULTS, SHARDS, shardNumber } from "../sweep/layout.ts";
 import { findManifest } from "../sweep/manifest.ts";
 import { describeExecution, type Execution, executionsOf, failureOf, isRunning } from "./executions.ts";

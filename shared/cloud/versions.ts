@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../model/errors.ts";
 
 export function versionsDiffer(difference: string): InputError {
   return new InputError(

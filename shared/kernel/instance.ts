@@ -28,7 +28,7 @@ export interface Instance extends Record<(typeof COLUMN_NAMES)[number] | "event"
   prepare(): void;
   decay(x: number): number;
   observe(): void;
-  solve(strict: number): void;
+  solve(method: number): void;
   measure(): void;
   advance(): void;
 }

@@ -1,6 +1,6 @@
-import type { FleetNumbers, Rule, Scenario } from "../model.ts";
+import type { FleetNumbers, Scenario } from "../model/types.ts";
 import { COLUMN_NAMES, EVENT, type Instance, instantiate } from "./instance.ts";
-import { type EventColumns, NO_SPREAD } from "./solver.ts";
+import { type EventColumns, NO_SPREAD, type Order } from "./solver.ts";
 
 export interface KernelColumns extends EventColumns {
   /** S: each consumer's engagement. */
@@ -43,7 +43,7 @@ export interface Kernel {
   /** Sets `available` from `state`. */
   observe(shock: number): void;
   /** Sets `greedy` and `share` from `available`, exactly. Another solver may write them instead, but not as well. */
-  solve(price: number, demand: number, rule: Rule): void;
+  solve(price: number, demand: number, order: Order): void;
   /** Moves `state` and `served` on by `share`. The next event overwrites the result. */
   settle(price: number): Readonly<EventTotals>;
 }
@@ -87,13 +87,13 @@ class LoadedKernel implements Kernel {
     this.solved = false;
   }
 
-  solve(price: number, demand: number, { policy, alpha, lambda }: Rule): void {
+  solve(price: number, demand: number, { method, alpha, lambda }: Order): void {
     const { event } = this;
     event[EVENT.price] = price;
     event[EVENT.demand] = demand;
-    event[EVENT.alpha] = policy === "greedy" ? 0 : alpha;
+    event[EVENT.alpha] = alpha;
     event[EVENT.lambda] = lambda;
-    this.instance.solve(policy === "strict" ? 1 : 0);
+    this.instance.solve(method);
     this.solved = true;
   }
 

@@ -1,4 +1,4 @@
-import type { Rule } from "../model.ts";
+import type { Strategy } from "../model/types.ts";
 
 /** A greedy spread up to this counts as none, and every policy then dispatches greedily. */
 export const NO_SPREAD = 1e-12;
@@ -19,8 +19,17 @@ export interface EventColumns {
 
 /** Solves event after event on the columns that it was made for. */
 export interface Solver {
-  solve(price: number, demand: number, rule: Rule): void;
+  solve(price: number, demand: number, rule: Strategy): void;
   dispose(): void;
 }
 
 export type SolverFactory = (columns: EventColumns) => Solver;
+
+/** The kernel's ways to decide an event, numbered as in `assembly/methods.ts`. */
+export const METHODS = { cheapestFirst: 0, narrowSpread: 1, elasticSpread: 2 } as const;
+export type Method = (typeof METHODS)[keyof typeof METHODS];
+
+/** A strategy, with its policy's method looked up. */
+export interface Order extends Strategy {
+  method: Method;
+}

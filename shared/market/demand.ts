@@ -1,5 +1,5 @@
 import { quantile } from "d3-array";
-import { InputError } from "../errors.ts";
+import { InputError } from "../model/errors.ts";
 
 /** The required energy, in kWh, at two points of the load's distribution. */
 export interface DemandAnchors {

@@ -1,16 +1,16 @@
-import { InputError } from "../errors.ts";
-import type { InputFile } from "../files/input-file.ts";
-import { isMissing, listed, place, quoted, type Table, textOf } from "../files/table/cells.ts";
-import { isSynthetic, keyOf } from "../files/table/columns.ts";
-import { numberReader } from "../files/table/numbers.ts";
-import { warn } from "../files/table/options.ts";
-import { readTable } from "../files/table/read.ts";
-import { anyStamp, timeCellOf } from "../files/table/time-column.ts";
-import { HOUR, marksEnds, notATime, parseStamp, type Stamp, settleDateOrder } from "../files/table/times.ts";
-import { counted } from "../format.ts";
+import { InputError } from "../model/errors.ts";
+import { anyStamp, timeCellOf } from "../series/time-column.ts";
+import { type Clock, clockOf, offsetOfTag, zoneNamedIn } from "../series/time-zone.ts";
+import { HOUR, marksEnds, notATime, parseStamp, type Stamp, settleDateOrder } from "../series/times.ts";
+import { isMissing, listed, place, quoted, type Table, textOf } from "../tables/cells.ts";
+import { isSynthetic, keyOf } from "../tables/columns.ts";
+import type { InputFile } from "../tables/input-file.ts";
+import { numberReader } from "../tables/numbers.ts";
+import { warn } from "../tables/options.ts";
+import { readTable } from "../tables/read.ts";
+import { counted } from "../text/numbers.ts";
 import { findTimeColumn, findValueColumn, isEntsoe, isLoadForecast, isNyiso, wantedColumns } from "./layout.ts";
 import type { ExportOptions, Quantity } from "./options.ts";
-import { type Clock, clockOf, offsetOfTag, zoneNamedIn } from "./time-zone.ts";
 import { rowsOfFirstAuction, rowsOfZone } from "./zones.ts";
 
 const MOST_ROWS = 2_000_000;

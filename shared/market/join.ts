@@ -1,10 +1,10 @@
 import { extent } from "d3-array";
-import { keyOf } from "../files/table/columns.ts";
-import { warn } from "../files/table/options.ts";
-import { DAY, HOUR, isWeekend } from "../files/table/times.ts";
+import { clockOf } from "../series/time-zone.ts";
+import { DAY, HOUR, isWeekend } from "../series/times.ts";
+import { keyOf } from "../tables/columns.ts";
+import { warn } from "../tables/options.ts";
 import type { ExportOptions } from "./options.ts";
 import { hourlyMeans, hourPhase, type Series } from "./series.ts";
-import { clockOf } from "./time-zone.ts";
 
 /** Which hours become events, in the market's local time. Days count from 1970-01-01, and both ends are included. */
 export interface HourFilter {

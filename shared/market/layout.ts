@@ -1,9 +1,9 @@
-import { InputError } from "../errors.ts";
-import { listed, quoted, type Table, textOf, type Wanted } from "../files/table/cells.ts";
-import { anyOf, keyOf, requireColumn } from "../files/table/columns.ts";
-import { looseNumber } from "../files/table/numbers.ts";
-import { anyStamp } from "../files/table/time-column.ts";
-import { END_OF_INTERVAL } from "../files/table/times.ts";
+import { InputError } from "../model/errors.ts";
+import { anyStamp } from "../series/time-column.ts";
+import { END_OF_INTERVAL } from "../series/times.ts";
+import { listed, quoted, type Table, textOf, type Wanted } from "../tables/cells.ts";
+import { anyOf, keyOf, requireColumn } from "../tables/columns.ts";
+import { looseNumber } from "../tables/numbers.ts";
 import type { ExportOptions, Quantity } from "./options.ts";
 import { namesZone } from "./zones.ts";
 

@@ -1,4 +1,4 @@
-import type { TableOptions } from "../files/table/options.ts";
+import type { TableOptions } from "../tables/options.ts";
 
 export type Quantity = "price" | "load";
 

@@ -1,10 +1,10 @@
 import { least, min } from "d3-array";
-import { InputError } from "../errors.ts";
-import { listed } from "../files/table/cells.ts";
-import { keyOf } from "../files/table/columns.ts";
-import { type TableOptions, warn } from "../files/table/options.ts";
-import { HOUR } from "../files/table/times.ts";
-import { counted } from "../format.ts";
+import { InputError } from "../model/errors.ts";
+import { HOUR } from "../series/times.ts";
+import { listed } from "../tables/cells.ts";
+import { keyOf } from "../tables/columns.ts";
+import { type TableOptions, warn } from "../tables/options.ts";
+import { counted } from "../text/numbers.ts";
 import type { Export, Reading } from "./export.ts";
 
 /** The readings of several files of one quantity, and the files that they came from. */

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
-import { isBlank, listed, quoted, rowsWhere, type Table, textOf } from "../files/table/cells.ts";
-import { keyOf } from "../files/table/columns.ts";
-import { warn } from "../files/table/options.ts";
+import { InputError } from "../model/errors.ts";
+import { isBlank, listed, quoted, rowsWhere, type Table, textOf } from "../tables/cells.ts";
+import { keyOf } from "../tables/columns.ts";
+import { warn } from "../tables/options.ts";
 
 const ZONE_COLUMN = /^((bidding|price|load|delivery)?(zone|area)(name)?|name|region|country|mapcode|location|node)$/;
 /** ENTSO-E writes a zone after its kind, as in `BZN|DE-LU`. */

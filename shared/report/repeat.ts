@@ -1,6 +1,6 @@
-import { counted, formatCount } from "../format.ts";
+import { html, type Markup, table } from "../page/html.ts";
 import { storedSettings } from "../study/stored.ts";
-import { html, type Markup, table } from "./page/html.ts";
+import { counted, formatCount } from "../text/numbers.ts";
 import type { View } from "./view.ts";
 
 const MOST_LISTED = 21;

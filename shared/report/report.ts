@@ -1,7 +1,11 @@
-import type { RunResults } from "../analysis/results.ts";
-import type { Verdict } from "../analysis/verdict-format.ts";
-import { counted, formatCount } from "../format.ts";
-import { claimsSection } from "./claims.ts";
+import { type Figure, figureBlock } from "../page/figure.ts";
+import { html } from "../page/html.ts";
+import { page } from "../page/page.ts";
+import { claimsSection } from "../paper/claims-section.ts";
+import type { StoriedResults } from "../paper/record-story.ts";
+import { counted, formatCount } from "../text/numbers.ts";
+import type { Verdict } from "../verdict/format.ts";
+import { syntheticLabel } from "../verdict/words/phrases.ts";
 import { availabilityFigure } from "./figures/availability.ts";
 import { MOST_ALPHAS } from "./figures/curves.ts";
 import { gainFigure } from "./figures/gain.ts";
@@ -15,12 +19,8 @@ import { profitFigure } from "./figures/profit.ts";
 import { realisedAlphaFigure } from "./figures/realised-alpha.ts";
 import { thresholdsFigure } from "./figures/thresholds.ts";
 import { winnersFigure } from "./figures/winners.ts";
-import { type Figure, figureBlock } from "./page/figure.ts";
-import { html } from "./page/html.ts";
-import { page } from "./page/page.ts";
 import { repeatSection } from "./repeat.ts";
-import { syntheticLabel } from "./verdict/phrases.ts";
-import { verdictSection } from "./verdict/section.ts";
+import { verdictSection } from "./verdict-section.ts";
 import { type View, viewOf } from "./view.ts";
 
 const TITLE = "Does fairness pay?";
@@ -58,7 +58,7 @@ function leftOut({ scenarios, shown, lead, settings }: View): string[] {
 }
 
 /** `report.html`. The same results give the same bytes. */
-export function reportOf(results: RunResults, verdict: Verdict): string {
+export function reportOf(results: StoriedResults, verdict: Verdict): string {
   const view = viewOf(results, verdict);
   const { id, inputs, settings } = results;
   const figures = figuresOf(view);

@@ -1,9 +1,8 @@
-import { type Grid, gridsOf } from "../analysis/grid.ts";
-import type { RecordStory } from "../analysis/record-story.ts";
-import type { RunResults } from "../analysis/results.ts";
-import type { ScenarioVerdict, Verdict } from "../analysis/verdict-format.ts";
-import { sameScenario } from "../settings.ts";
-import { leadScenario, scenarioName, someScenarios } from "./scenarios.ts";
+import { sameScenario } from "../model/settings.ts";
+import type { RecordStory, StoriedResults } from "../paper/record-story.ts";
+import type { ScenarioVerdict, Verdict } from "../verdict/format.ts";
+import { type Grid, gridsOf } from "../verdict/results.ts";
+import { leadScenario, scenarioName, someScenarios } from "../verdict/scenarios.ts";
 
 const MOST_SCENARIOS = 6;
 
@@ -13,7 +12,7 @@ export interface ScenarioView extends Grid {
 }
 
 /** What the figures draw from. */
-export interface View extends RunResults {
+export interface View extends StoriedResults {
   verdict: Verdict;
   scenarios: ScenarioView[];
   /** The scenarios that get panels of their own, the highest scale first. */
@@ -25,7 +24,7 @@ export interface View extends RunResults {
   unit: string;
 }
 
-export function viewOf(results: RunResults, verdict: Verdict): View {
+export function viewOf(results: StoriedResults, verdict: Verdict): View {
   const all = verdict.scenarios;
   const scenarios = gridsOf(results.cells).map((grid, index) => ({
     ...grid,

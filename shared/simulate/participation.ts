@@ -1,5 +1,5 @@
 import { withKernel } from "../kernel/kernel.ts";
-import type { FleetNumbers, Scenario } from "../model.ts";
+import type { FleetNumbers, Scenario } from "../model/types.ts";
 
 export interface Participation {
   /** S: each consumer's engagement, in [0, 1]. */

@@ -1,6 +1,6 @@
-import { reordered } from "../dispatch/merit-order.ts";
-import type { Market } from "../model.ts";
-import type { Sampling } from "../settings.ts";
+import { reordered } from "../model/merit-order.ts";
+import type { Sampling } from "../model/settings.ts";
+import type { Market } from "../model/types.ts";
 import { type Random, randomStream } from "./random.ts";
 import type { Path } from "./trajectory.ts";
 

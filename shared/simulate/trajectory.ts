@@ -1,7 +1,9 @@
-import { curtailmentOf, fairnessCostOf, ROUNDING, realisedAlphaOf } from "../dispatch/event.ts";
 import type { EventTotals, Kernel } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
-import type { Market, Rule, Scenario } from "../model.ts";
+import { ROUNDING } from "../model/rounding.ts";
+import type { Market, Scenario, Strategy } from "../model/types.ts";
+import { orderOf } from "../policies/list.ts";
+import { curtailmentOf, fairnessCostOf, realisedAlphaOf } from "./event.ts";
 import { gini } from "./gini.ts";
 
 /** Events with their shocks σ; none means all 0. */
@@ -52,7 +54,7 @@ function dispatchedAtALoss({ columns: { cost, share } }: Kernel, price: number):
 export function runTrajectory(
   kernel: Kernel,
   path: Path,
-  cell: Rule & Scenario,
+  cell: Strategy & Scenario,
   { makeSolver, onEvent }: TrajectoryOptions = {},
 ): Trajectory {
   const { capacity, served } = kernel.columns;
@@ -61,6 +63,7 @@ export function runTrajectory(
   let realisedSum = 0;
   let realisedCount = 0;
 
+  const order = orderOf(cell);
   kernel.reset(cell);
   const solver = makeSolver?.(kernel.columns);
   try {
@@ -68,7 +71,7 @@ export function runTrajectory(
       const price = path.price[event];
       const demand = path.demand[event];
       kernel.observe(path.shock ? path.shock[event] : 0);
-      (solver ?? kernel).solve(price, demand, cell);
+      (solver ?? kernel).solve(price, demand, order);
       const totals = kernel.settle(price);
 
       sums.profit += totals.profit;

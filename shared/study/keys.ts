@@ -1,9 +1,10 @@
 import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod/mini";
-import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { FRACTION, INFINITE, LAMBDA_RANGE, POSITIVE, type Range, wholeBetween } from "../ranges.ts";
-import { RESAMPLING, type Settings } from "../settings.ts";
+import { InputError } from "../model/errors.ts";
+import { LIMITS } from "../model/limits.ts";
+import { FRACTION, INFINITE, LAMBDA_RANGE, POSITIVE, type Range, wholeBetween } from "../model/ranges.ts";
+import { RESAMPLING, type Settings } from "../model/settings.ts";
+import { DEFAULT_POLICIES, FAIR_POLICIES, POLICY_NAMES } from "../policies/list.ts";
 
 /** A checked study. Only `periods` still waits for the market. */
 export interface Study extends Omit<Settings, "periods"> {
@@ -28,10 +29,10 @@ function numbers(item: z.ZodMiniType<number>): z.ZodMiniType<number[]> {
   return z.pipe(z.union([item, z.array(item).check(z.minLength(1))]), z.transform(ascending));
 }
 
-const policy = z.enum(["greedy", "strict", "slack"]);
+const policy = z.enum(POLICY_NAMES);
 const policies = z.pipe(
   z.union([policy, z.array(policy)]),
-  z.transform((named) => (["strict", "slack"] as const).filter((name) => [named].flat().includes(name))),
+  z.transform((named) => FAIR_POLICIES.filter((name) => [named].flat().includes(name))),
 );
 const infinite = z.pipe(
   z.union([z.literal(Number.POSITIVE_INFINITY), z.string().check(z.regex(INFINITE))]),
@@ -63,7 +64,7 @@ const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]> } = {
   resample: { schema: z.enum(RESAMPLING), expected: `one of ${RESAMPLING.join(", ")}`, fallback: "bootstrap" },
   blockLength: { ...wholeKey(1, LIMITS.periods), fallback: 15 },
   periods: wholeKey(1, LIMITS.periods),
-  policies: { schema: policies, expected: "strict, slack or a list of them", fallback: ["strict", "slack"] },
+  policies: { schema: policies, expected: `${FAIR_POLICIES.join(", ")} or a list of them`, fallback: DEFAULT_POLICIES },
   alpha: {
     schema: numbers(number(FRACTION)),
     expected: "a number from 0 to 1, or a list such as [0.2, 0.5]",

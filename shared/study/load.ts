@@ -1,11 +1,11 @@
-import { inMeritOrder } from "../dispatch/merit-order.ts";
-import { readFleet } from "../files/fleet.ts";
-import { type InputFile, readInputFile } from "../files/input-file.ts";
-import { readMarket } from "../files/market.ts";
-import type { Fleet, Market } from "../model.ts";
-import type { Settings } from "../settings.ts";
+import { readFleet } from "../fleet/read.ts";
+import { readMarket } from "../market/read.ts";
+import { inMeritOrder } from "../model/merit-order.ts";
+import type { Settings } from "../model/settings.ts";
+import type { Fleet, Market } from "../model/types.ts";
+import { type InputFile, readInputFile } from "../tables/input-file.ts";
 import type { Study } from "./keys.ts";
-import { checkDetailSize, checkGridSize } from "./size.ts";
+import { checkDetailSize, checkGridSize } from "./limits.ts";
 
 export interface Source {
   /** The name of the user's file, without its folder. */

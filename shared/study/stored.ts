@@ -1,4 +1,4 @@
-import type { Settings } from "../settings.ts";
+import type { Settings } from "../model/settings.ts";
 
 /** Settings as JSON can hold them, and as a study file may give them. */
 export type StoredSettings = Omit<Settings, "lambda"> & { lambda: number | "infinite" };

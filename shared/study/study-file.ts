@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { isMap, isScalar, isSeq, LineCounter, parse, parseDocument } from "yaml";
-import { InputError, messageOf } from "../errors.ts";
-import { readInputFile } from "../files/input-file.ts";
-import { decodeText } from "../files/table/text.ts";
+import { InputError, messageOf } from "../model/errors.ts";
+import { readInputFile } from "../tables/input-file.ts";
+import { decodeText } from "../tables/text.ts";
 import { checkStudy, INPUT_KEYS, type Study, takesList, takesText } from "./keys.ts";
 
 const LARGEST_STUDY_BYTES = 1_000_000;

@@ -1,14 +1,14 @@
-import type { RunResults } from "../analysis/results.ts";
-import { verdictOf } from "../analysis/verdict.ts";
-import { toCsv } from "../files/csv.ts";
-import { encodeParquet } from "../files/parquet.ts";
-import type { Store } from "../files/store.ts";
+import type { StoriedResults } from "../paper/record-story.ts";
+import type { Store } from "../stores/store.ts";
+import { encodeParquet } from "../tables/typed-parquet.ts";
+import { toCsv } from "../tables/write-csv.ts";
+import { verdictOf } from "../verdict/verdict.ts";
 import { gather } from "./gather.ts";
 import { RESULTS } from "./layout.ts";
 import { syntheticInputs } from "./manifest.ts";
 import { TABLES } from "./tables.ts";
 
-function encodeTable(name: keyof typeof TABLES, results: RunResults): Uint8Array | string {
+function encodeTable(name: keyof typeof TABLES, results: StoriedResults): Uint8Array | string {
   const { schema, rows } = TABLES[name];
   if (RESULTS[name].endsWith(".parquet")) {
     const synthetic = syntheticInputs(results);

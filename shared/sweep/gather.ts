@@ -1,13 +1,15 @@
 import { pMapIterable } from "p-map";
-import { type FocusTally, focusTally } from "../analysis/focus.ts";
-import { gainOver, MEASURE_COLUMNS, MEASURES, type Measures, type Samples, summarise } from "../analysis/measures.ts";
-import { compareWithOracle, type OracleOnPath } from "../analysis/oracle-result.ts";
-import type { RecordStory } from "../analysis/record-story.ts";
-import type { CellResult, OracleResult, RunResults } from "../analysis/results.ts";
-import { RunError } from "../errors.ts";
-import type { Columns } from "../files/parquet.ts";
-import type { Store } from "../files/store.ts";
-import { type Cell, cellKey, cellsOf, focusCellsOf, sameScenario } from "../settings.ts";
+import { RunError } from "../model/errors.ts";
+import { gainOver } from "../model/rounding.ts";
+import { type Cell, cellKey, cellsOf, focusCellsOf, sameScenario } from "../model/settings.ts";
+import type { OracleResult } from "../oracle/result.ts";
+import { compareWithOracle, type OracleOnPath } from "../oracle/result.ts";
+import type { RecordStory, StoriedResults } from "../paper/record-story.ts";
+import type { Store } from "../stores/store.ts";
+import type { Columns } from "../tables/typed-parquet.ts";
+import { type FocusTally, focusTally } from "../verdict/focus.ts";
+import { MEASURE_COLUMNS, MEASURES, type Measures, type Samples, summarise } from "../verdict/measures.ts";
+import type { CellResult } from "../verdict/results.ts";
 import { shardKey } from "./layout.ts";
 import { readManifest } from "./manifest.ts";
 import { openRun, readIds } from "./run.ts";
@@ -60,7 +62,7 @@ function measuresAt(samples: Samples, place: number): Measures {
 }
 
 /** Reads every shard, in order, so that sums come out the same however the work was done. Refuses a partial run. */
-export async function gather(store: Store): Promise<RunResults> {
+export async function gather(store: Store): Promise<StoriedResults> {
   const manifest = await readManifest(store);
   const run = await openRun(store, manifest);
   const { settings, market } = run;

@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { basename, dirname, extname, resolve } from "node:path";
 import { sum } from "d3-array";
-import { folderStore } from "../files/folder-store.ts";
-import { exampleStudyFile } from "../files/package-files.ts";
+import { folderStore } from "../stores/folder.ts";
+import { exampleStudyFile } from "../stores/package-files.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { type Manifest, whileItHolds } from "./manifest.ts";
 import { claimFolder } from "./out-folder.ts";

@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import manifest from "../../package.json" with { type: "json" };
-import type { RunResults } from "../analysis/results.ts";
-import { InputError, RunError } from "../errors.ts";
-import { bytesOf } from "../files/parquet.ts";
-import type { Store } from "../files/store.ts";
-import type { Fleet, FleetNumbers, Market } from "../model.ts";
-import type { Settings } from "../settings.ts";
+import { InputError, RunError } from "../model/errors.ts";
+import type { Settings } from "../model/settings.ts";
+import type { Fleet, FleetNumbers, Market } from "../model/types.ts";
+import type { Store } from "../stores/store.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { restoredSettings, type StoredSettings, storedSettings } from "../study/stored.ts";
+import { bytesOf } from "../tables/typed-parquet.ts";
+import type { RunResults } from "../verdict/results.ts";
 import { INPUTS, MANIFEST } from "./layout.ts";
 import { shardsOf } from "./shards.ts";
 

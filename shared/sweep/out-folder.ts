@@ -1,8 +1,8 @@
 import { rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, InputError } from "../errors.ts";
-import { UNFINISHED } from "../files/atomic.ts";
-import { folderStore } from "../files/folder-store.ts";
+import { codeOf, InputError } from "../model/errors.ts";
+import { UNFINISHED } from "../stores/atomic.ts";
+import { folderStore } from "../stores/folder.ts";
 import { INPUTS, MANIFEST, RESULTS, SHARDS, shardNumber } from "./layout.ts";
 import { differentRun, findManifest, type Manifest } from "./manifest.ts";
 

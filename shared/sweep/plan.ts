@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import type { Store } from "../files/store.ts";
+import type { Store } from "../stores/store.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { SHARDS, shardKey } from "./layout.ts";
 import { differentRun, findManifest, manifestOf } from "./manifest.ts";

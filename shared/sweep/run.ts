@@ -1,9 +1,9 @@
-import { RunError } from "../errors.ts";
-import { decodeParquet, encodeParquet, type Row, type Schema } from "../files/parquet.ts";
-import type { Store } from "../files/store.ts";
-import type { Fleet, FleetNumbers, Market } from "../model.ts";
-import type { Settings } from "../settings.ts";
+import { RunError } from "../model/errors.ts";
+import type { Settings } from "../model/settings.ts";
+import type { Fleet, FleetNumbers, Market } from "../model/types.ts";
+import type { Store } from "../stores/store.ts";
 import type { LoadedStudy } from "../study/load.ts";
+import { decodeParquet, encodeParquet, type Row, type Schema } from "../tables/typed-parquet.ts";
 import { INPUTS, MANIFEST } from "./layout.ts";
 import { ENGINE_VERSION, fleetHash, idsHash, type Manifest, marketHash, settingsIn } from "./manifest.ts";
 import { type Shard, shardsOf } from "./shards.ts";

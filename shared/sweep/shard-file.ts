@@ -1,8 +1,8 @@
-import { MEASURE_COLUMNS, MEASURES, type Measure } from "../analysis/measures.ts";
-import { PERIOD_MEASURES } from "../analysis/results.ts";
-import { type Columns, decodeParquet, encodeParquet, type Row, type Schema } from "../files/parquet.ts";
-import type { Store } from "../files/store.ts";
-import type { Cell } from "../settings.ts";
+import type { Cell } from "../model/settings.ts";
+import type { Store } from "../stores/store.ts";
+import { type Columns, decodeParquet, encodeParquet, type Row, type Schema } from "../tables/typed-parquet.ts";
+import { MEASURE_COLUMNS, MEASURES, type Measure } from "../verdict/measures.ts";
+import { PERIOD_MEASURES } from "../verdict/results.ts";
 import { shardKey } from "./layout.ts";
 import { sha256 } from "./manifest.ts";
 import type { Run } from "./run.ts";

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import type { Settings } from "../settings.ts";
+import type { Settings } from "../model/settings.ts";
 import { type Task, type TaskList, taskAt, taskLists } from "./tasks.ts";
 
 /** As many shard numbers as fit, with room to spare, between two states of the workflow. */

@@ -1,15 +1,15 @@
-import { MEASURE_COLUMNS } from "../analysis/measures.ts";
-import { oracleOnPath } from "../analysis/oracle-result.ts";
-import { recordStory } from "../analysis/record-story.ts";
-import { PERIOD_MEASURES } from "../analysis/results.ts";
-import { RunError } from "../errors.ts";
-import { NO_SERIES, type Row } from "../files/parquet.ts";
-import type { Store } from "../files/store.ts";
 import { type EventTotals, type Kernel, withKernel } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
-import { type Cell, cellKey, focusCellsOf } from "../settings.ts";
+import { RunError } from "../model/errors.ts";
+import { type Cell, cellKey, focusCellsOf } from "../model/settings.ts";
+import { oracleOnPath } from "../oracle/result.ts";
+import { recordStory } from "../paper/record-story.ts";
 import { calmPath, recordPath, replicationPath } from "../simulate/paths.ts";
 import { type Path, runTrajectory } from "../simulate/trajectory.ts";
+import type { Store } from "../stores/store.ts";
+import { NO_SERIES, type Row } from "../tables/typed-parquet.ts";
+import { MEASURE_COLUMNS } from "../verdict/measures.ts";
+import { PERIOD_MEASURES } from "../verdict/results.ts";
 import { readManifest } from "./manifest.ts";
 import { openRun, type Run } from "./run.ts";
 import { cellColumns, SIMULATED_MEASURES, writeShard } from "./shard-file.ts";
@@ -64,7 +64,7 @@ export async function simulate(store: Store, shard: number): Promise<{ id: strin
   latestRun = run;
   if (!run.shards[shard]) throw new RunError(`Run ${run.id} has no shard ${shard}.`);
 
-  const highs = run.settings.solver === "highs" ? await import("../dispatch/highs.ts") : undefined;
+  const highs = run.settings.solver === "highs" ? await import("../policies/highs/solver.ts") : undefined;
   const rows = rowsOf(run, run.shards[shard], await highs?.loadHighsSolver());
   await writeShard(store, run, shard, rows);
   return { id: run.id, kind: run.shards[shard].list.kind, tasks: rows.length };

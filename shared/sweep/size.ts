@@ -1,5 +1,5 @@
 import { max, sum } from "d3-array";
-import { cellsOf, type Settings } from "../settings.ts";
+import { cellsOf, type Settings } from "../model/settings.ts";
 import { shardsOf } from "./shards.ts";
 import { aggregateSeconds } from "./workload.ts";
 

@@ -1,15 +1,16 @@
 /** The tables of a finished run. `docs/output.md` describes every column. */
 
-import { BAND_PARTS } from "../analysis/bands.ts";
-import { MEASURE_COLUMNS, MEASURES } from "../analysis/measures.ts";
-import { PERIOD_MEASURES, type RunResults } from "../analysis/results.ts";
-import type { Row, Schema } from "../files/parquet.ts";
-import { sameScenario } from "../settings.ts";
+import { sameScenario } from "../model/settings.ts";
+import type { StoriedResults } from "../paper/record-story.ts";
+import type { Row, Schema } from "../tables/typed-parquet.ts";
+import { BAND_PARTS } from "../verdict/bands.ts";
+import { MEASURE_COLUMNS, MEASURES } from "../verdict/measures.ts";
+import { PERIOD_MEASURES } from "../verdict/results.ts";
 import { CELL_SCHEMA, cellColumns, measureSchema } from "./shard-file.ts";
 
 export interface ResultTable {
   schema: Schema;
-  rows(results: RunResults): Iterable<Row>;
+  rows(results: StoriedResults): Iterable<Row>;
 }
 
 function bandSchema(columns: readonly string[], type: Schema[string]): Schema {

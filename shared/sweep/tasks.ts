@@ -1,4 +1,5 @@
-import { type Cell, cellKey, distinctCellsOf, focusCellsOf, type Settings } from "../settings.ts";
+import { type Cell, cellKey, distinctCellsOf, focusCellsOf, type Settings } from "../model/settings.ts";
+import { STORY_POLICY } from "../paper/record-story.ts";
 import { oracleSeconds, storySeconds, trajectorySeconds } from "./workload.ts";
 
 /** Stands for the record in its own order where a replication's number is expected. */
@@ -48,7 +49,7 @@ export function taskLists(settings: Settings, consumers: number): TaskList[] {
   const onGrid = new Set(distinct.map(cellKey));
   const offGrid = focusCellsOf(settings).filter((cell) => !onGrid.has(cellKey(cell)));
   const scenarios = distinct.filter(({ policy }) => policy === "greedy");
-  const atFocus = scenarios.map((cell): Cell => ({ ...cell, policy: "slack", alpha: settings.focusAlpha }));
+  const atFocus = scenarios.map((cell): Cell => ({ ...cell, policy: STORY_POLICY, alpha: settings.focusAlpha }));
   const secondsEach = trajectorySeconds(settings, consumers);
   const calmPaths = { firstPath: RECORD, paths: 1 + settings.oracleReplications };
 

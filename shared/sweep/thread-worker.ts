@@ -1,5 +1,5 @@
-import { messageOf } from "../errors.ts";
-import { folderStore } from "../files/folder-store.ts";
+import { messageOf } from "../model/errors.ts";
+import { folderStore } from "../stores/folder.ts";
 import { whileItHolds } from "./manifest.ts";
 import { simulate } from "./simulate.ts";
 

@@ -1,8 +1,8 @@
 import { pathToFileURL } from "node:url";
 import pMap from "p-map";
 import { Piscina } from "piscina";
-import { messageOf, RunError } from "../errors.ts";
-import { packageFile } from "../files/package-files.ts";
+import { messageOf, RunError } from "../model/errors.ts";
+import { packageFile } from "../stores/package-files.ts";
 import type { ThreadJob } from "./thread-worker.ts";
 
 /** Simulates shards on a pool of worker threads, and stops at the first failure. */

@@ -1,4 +1,4 @@
-import { cellsOf, focusCellsOf, type Settings } from "../settings.ts";
+import { cellsOf, focusCellsOf, type Settings } from "../model/settings.ts";
 
 /**
  * Likely seconds on one core of the reference machine in `docs/performance.md`. They are constants, not measured

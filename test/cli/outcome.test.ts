@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
-import { showOutcome } from "../../cli/run/outcome.ts";
+import { showOutcome } from "../../cli/common/outcome.ts";
 import { scratch } from "../support/command.ts";
 
 afterEach(() => vi.restoreAllMocks());

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { downloadRun } from "../../shared/cloud/download.ts";
-import { folderStore } from "../../shared/files/folder-store.ts";
+import { folderStore } from "../../shared/stores/folder.ts";
 import { runLocally, smallStudy } from "../support/cloud.ts";
 import { scratch } from "../support/command.ts";
 import { fingerprint } from "../support/study.ts";

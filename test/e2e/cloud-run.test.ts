@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readRun } from "../../shared/api/read-run.ts";
-import { s3Store } from "../../shared/files/s3-store.ts";
+import { s3Store } from "../../shared/stores/s3.ts";
 import { MOST_SHARDS } from "../../shared/sweep/shards.ts";
 import { type Cloud, eventually, lacksPython, runLocally, smallStudy, startCloud } from "../support/cloud.ts";
 import { fairvpp, scratch } from "../support/command.ts";

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { inMeritOrder } from "../../shared/dispatch/merit-order.ts";
-import { readFleet } from "../../shared/files/fleet.ts";
+import { readFleet } from "../../shared/fleet/read.ts";
 import { withKernel } from "../../shared/kernel/kernel.ts";
+import { inMeritOrder } from "../../shared/model/merit-order.ts";
 import { runTrajectory } from "../../shared/simulate/trajectory.ts";
 import { fairvpp, scratch } from "../support/command.ts";
 import { file, records } from "../support/tables.ts";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
-import { simulatedMeterCsv } from "../../data/simulated-meter.ts";
+import { simulatedMeterCsv } from "../../shared/example/simulated-meter.ts";
 import { fairvpp, scratch } from "../support/command.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 import { records } from "../support/tables.ts";

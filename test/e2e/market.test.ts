@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deviation, mean, quantile } from "d3-array";
 import { describe, expect, it } from "vitest";
-import { fitLine } from "../../shared/estimate/line.ts";
+import { fitLine } from "../../shared/estimate/paper/line.ts";
 import { fairvpp, scratch } from "../support/command.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 import { records } from "../support/tables.ts";

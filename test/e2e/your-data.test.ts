@@ -1,22 +1,25 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { fairvpp, scratch, start } from "../support/command.ts";
+import { fairvpp, scratch } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 
 it("docs/your-data.md leads from raw files to a report, and shows what the commands print", async () => {
   const guide = readFileSync(join(root, "docs/your-data.md"), "utf8");
   const blocks = (language) =>
     [...guide.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
-  const cwd = scratch();
-  await start(process.execPath, ["--import", "tsx", "data/practice-files.ts", cwd], { cwd: root }).done;
-  writeFileSync(join(cwd, "study.yaml"), blocks("yaml")[0]);
+  let cwd = scratch();
 
   let printed = "";
   for (const command of blocks("sh")
     .join("")
     .replaceAll("\\\n", "")
-    .match(/(?<=^npx fairvpp ).*/gm)) {
+    .match(/(?<=^npx fairvpp ).*|^cd .*/gm)) {
+    if (command.startsWith("cd ")) {
+      cwd = join(cwd, command.slice(3));
+      writeFileSync(join(cwd, "study.yaml"), blocks("yaml")[0]);
+      continue;
+    }
     const { code, stdout, stderr } = await fairvpp(command.split(/ +/), { cwd });
     expect(code, stderr).toBe(0);
     printed += stdout + stderr;

@@ -1,13 +1,13 @@
 import { range } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { curvatureOf, fitCurve } from "../../shared/estimate/curvature.ts";
-import { estimateHousehold } from "../../shared/estimate/household.ts";
-import { fitLine } from "../../shared/estimate/line.ts";
-import { fitLogistic } from "../../shared/estimate/logistic.ts";
-import { Panel } from "../../shared/estimate/panel.ts";
-import { recentResponse, reinforcementOf } from "../../shared/estimate/reinforcement.ts";
-import { responsesOf } from "../../shared/estimate/response.ts";
+import { curvatureOf, fitCurve } from "../../shared/estimate/paper/curvature.ts";
+import { estimateHousehold } from "../../shared/estimate/paper/household.ts";
+import { fitLine } from "../../shared/estimate/paper/line.ts";
+import { fitLogistic } from "../../shared/estimate/paper/logistic.ts";
+import { recentResponse, reinforcementOf } from "../../shared/estimate/paper/reinforcement.ts";
+import { responsesOf } from "../../shared/estimate/paper/response.ts";
+import { Panel } from "../../shared/meter/panel.ts";
 import { randomStream } from "../../shared/simulate/random.ts";
 
 const responses = (price, response, more = {}) => ({

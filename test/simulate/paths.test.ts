@@ -1,7 +1,7 @@
 import { deviation, mean } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { RESAMPLING } from "../../shared/settings.ts";
+import { RESAMPLING } from "../../shared/model/settings.ts";
 import { calmPath, recordPath, replicationPath } from "../../shared/simulate/paths.ts";
 
 const numbered = (count) => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { loadHighsSolver } from "../../shared/dispatch/highs.ts";
 import { withKernel } from "../../shared/kernel/kernel.ts";
+import { loadHighsSolver } from "../../shared/policies/highs/solver.ts";
 import { gini } from "../../shared/simulate/gini.ts";
 import { runTrajectory } from "../../shared/simulate/trajectory.ts";
 import { columns, real, total } from "../support/cases.ts";

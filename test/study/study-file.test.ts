@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../shared/errors.ts";
-import { exampleStudyFile } from "../../shared/files/package-files.ts";
+import { InputError } from "../../shared/model/errors.ts";
+import { exampleStudyFile } from "../../shared/stores/package-files.ts";
 import { loadStudy } from "../../shared/study/load.ts";
 import { parseAssignments, readStudyFile } from "../../shared/study/study-file.ts";
 import { writeStudy } from "../support/study.ts";

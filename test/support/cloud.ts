@@ -7,7 +7,7 @@ import { deploy } from "../../scripts/emulator/deploy.ts";
 import { ACCOUNT, REGION } from "../../scripts/emulator/environment.ts";
 import { startEmulator } from "../../scripts/emulator/ministack.ts";
 import { hasPython } from "../../scripts/emulator/python.ts";
-import { s3Store } from "../../shared/files/s3-store.ts";
+import { s3Store } from "../../shared/stores/s3.ts";
 import { bin, fairvpp, scratch, start } from "./command.ts";
 import { forward, s3Error, serve } from "./http.ts";
 import { allows, callOf, grantsOf, roleGrants } from "./iam.ts";

@@ -1,4 +1,4 @@
-import { MEASURES, summarise } from "../../shared/analysis/measures.ts";
+import { MEASURES, summarise } from "../../shared/verdict/measures.ts";
 
 export const GREEDY_PROFIT = 10_000;
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { exampleStudyFile } from "../../shared/files/package-files.ts";
+import { exampleStudyFile } from "../../shared/stores/package-files.ts";
 import { loadStudy } from "../../shared/study/load.ts";
 import { readStudyFile } from "../../shared/study/study-file.ts";
 import { scratch } from "./command.ts";

@@ -5,8 +5,8 @@ import { prepareBlocks } from "./sums";
 
 export { event } from "./event";
 export { available, capacity, cost, greedy, resize, rho, served, share, state } from "./fleet";
+export { solve } from "./methods";
 export { decay, observe } from "./participation";
-export { solve } from "./policies";
 export { advance, measure } from "./settle";
 
 export function prepare(): void {

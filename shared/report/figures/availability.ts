@@ -1,13 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import { max, mean } from "d3-array";
-import { extremeEvents } from "../../analysis/claims.ts";
-import { sameScenario } from "../../settings.ts";
+import { sameScenario } from "../../model/settings.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import type { LegendItem } from "../../page/legend.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { extremeEvents } from "../../paper/claims.ts";
 import { recordPath } from "../../simulate/paths.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import type { LegendItem } from "../page/legend.ts";
-import { COLOURS } from "../page/palette.ts";
-import { WHEN_RESAMPLED } from "../verdict/phrases.ts";
+import { WHEN_RESAMPLED } from "../../verdict/words/phrases.ts";
 import type { View } from "../view.ts";
 import {
   bandLegend,
@@ -16,8 +16,8 @@ import {
   eventAxis,
   eventPoints,
   eventSteps,
-  STYLE,
   stepSentence,
+  styleOf,
 } from "./curves.ts";
 
 const EXTREME = { label: "extreme events", colour: COLOURS.orange, shape: "area", opacity: 0.35 } satisfies LegendItem;
@@ -40,7 +40,7 @@ export function availabilityFigure(view: View): Figure {
 
   const name = `Availability at ${lead.name}, α = ${focusAlpha}`;
   const axes = { x: eventAxis(periods), y: { label: "Total availability (kWh)", nice: true } };
-  const legend = focus.map(({ policy }) => STYLE[policy]);
+  const legend = focus.map(({ policy }) => styleOf(policy));
   const drawn = focus.toReversed();
   const inOrder: Chart = {
     ...axes,
@@ -53,7 +53,7 @@ export function availabilityFigure(view: View): Figure {
         fill: EXTREME.colour,
         fillOpacity: { value: ({ part }) => (part / densest) * EXTREME.opacity, scale: null },
       }),
-      drawn.map(({ policy }) => curveMarks(eventPoints(story.availability[policy]), STYLE[policy])),
+      drawn.map(({ policy }) => curveMarks(eventPoints(story.availability[policy]), styleOf(policy))),
     ],
   };
   const resampled: Chart = {
@@ -61,7 +61,7 @@ export function availabilityFigure(view: View): Figure {
     title: `${name}, ${WHEN_RESAMPLED[resample]}`,
     legend: [...legend, ...bandLegend(replications)],
     marks: drawn.map(({ policy, periods: { availability } }) =>
-      curveMarks(eventPoints(availability.mean, availability.p10, availability.p90), STYLE[policy]),
+      curveMarks(eventPoints(availability.mean, availability.p10, availability.p90), styleOf(policy)),
     ),
   };
   return {

@@ -2,24 +2,22 @@
 
 import * as Plot from "@observablehq/plot";
 import { mean, range } from "d3-array";
-import type { Band } from "../../analysis/bands.ts";
-import { levelsOf } from "../../analysis/grid.ts";
-import type { CellResult } from "../../analysis/results.ts";
-import { counted } from "../../format.ts";
-import type { Policy } from "../../model.ts";
-import type { Axis } from "../page/chart.ts";
-import { wholeTicks } from "../page/histogram.ts";
-import type { LegendItem } from "../page/legend.ts";
-import { COLOURS } from "../page/palette.ts";
-import { thinned } from "../scenarios.ts";
+import type { Axis } from "../../page/chart.ts";
+import { wholeTicks } from "../../page/histogram.ts";
+import type { LegendItem } from "../../page/legend.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { policyNamed } from "../../policies/list.ts";
+import { counted } from "../../text/numbers.ts";
+import type { Band } from "../../verdict/bands.ts";
+import type { CellResult } from "../../verdict/results.ts";
+import { levelsOf } from "../../verdict/results.ts";
+import { thinned } from "../../verdict/scenarios.ts";
 import type { ScenarioView, View } from "../view.ts";
 
-/** Dashes tell the policies apart in grey print, and let one show where another lies on top of it. */
-export const STYLE: Record<Policy, LegendItem> = {
-  greedy: { label: "greedy", colour: COLOURS.ink, dash: "1.5 3" },
-  strict: { label: "strict", colour: COLOURS.vermilion, dash: "6 3" },
-  slack: { label: "slack", colour: COLOURS.blue },
-};
+export function styleOf(policy: string): LegendItem {
+  const { colour, dash } = policyNamed(policy).line;
+  return { label: policy, colour: COLOURS[colour], dash };
+}
 
 export const ORACLE: LegendItem = { label: "Oracle", colour: COLOURS.green };
 
@@ -40,7 +38,7 @@ export interface Point {
 export const bandPoint = (x: number, { mean, p10, p90 }: Band): Point => ({ x, y: mean, low: p10, high: p90 });
 
 /** A policy's cells by α. It starts at `greedy` if the study's grid starts at 0. */
-export function curveOf(scenario: ScenarioView, policy: Policy, { settings }: View): CellResult[] {
+export function curveOf(scenario: ScenarioView, policy: string, { settings }: View): CellResult[] {
   const start = settings.alpha[0] === 0 ? [scenario.greedy] : [];
   return thinned([...start, ...levelsOf(scenario, policy)], MOST_ALPHAS + 1);
 }

@@ -1,14 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import { max } from "d3-array";
-import { levelsOf, meanGain } from "../../analysis/grid.ts";
-import type { CellResult } from "../../analysis/results.ts";
-import { formatCount } from "../../format.ts";
-import { compact, setting, signed } from "../numbers.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import type { LegendItem } from "../page/legend.ts";
-import { COLOURS } from "../page/palette.ts";
-import { severalEtas, thinned } from "../scenarios.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import type { LegendItem } from "../../page/legend.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { compact, formatCount, setting, signed } from "../../text/numbers.ts";
+import type { CellResult } from "../../verdict/results.ts";
+import { levelsOf, meanGain } from "../../verdict/results.ts";
+import { severalEtas, thinned } from "../../verdict/scenarios.ts";
 import type { View } from "../view.ts";
 
 const MOST = { etas: 3, scales: 12, alphas: 25 };

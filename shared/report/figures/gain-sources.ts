@@ -1,17 +1,17 @@
 import * as Plot from "@observablehq/plot";
-import { bandOf } from "../../analysis/bands.ts";
-import { gainOver } from "../../analysis/measures.ts";
-import type { CellResult } from "../../analysis/results.ts";
-import type { Policy } from "../../model.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { COLOURS } from "../page/palette.ts";
+import { gainOver } from "../../model/rounding.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { policyNamed } from "../../policies/list.ts";
+import { bandOf } from "../../verdict/bands.ts";
+import type { CellResult } from "../../verdict/results.ts";
 import type { View } from "../view.ts";
-import { ALPHA_AXIS, bandLegend, bandPoint, curveMarks, curveOf, STYLE, zeroLine } from "./curves.ts";
+import { ALPHA_AXIS, bandLegend, bandPoint, curveMarks, curveOf, styleOf, zeroLine } from "./curves.ts";
 
 const NET = { label: "gain", colour: COLOURS.ink };
 
-function moneyPanel(policy: Policy, view: View): Chart {
+function moneyPanel(policy: string, view: View): Chart {
   const cells = curveOf(view.lead, policy, view);
   const parts = [
     {
@@ -20,7 +20,7 @@ function moneyPanel(policy: Policy, view: View): Chart {
       y: ({ summary }: CellResult): number => summary.gain.mean + summary.fairnessCost.mean,
     },
     {
-      label: policy === "strict" ? "cost of reallocating and curtailing" : "cost of reallocating",
+      label: policyNamed(policy).curtails ? "cost of reallocating and curtailing" : "cost of reallocating",
       colour: COLOURS.orange,
       y: ({ summary }: CellResult): number => -summary.fairnessCost.mean,
     },
@@ -52,7 +52,7 @@ export function gainSourcesFigure(view: View): Figure {
     samples.energy.map((energy, path) => gainOver(lead.greedy.samples.energy[path], energy));
   const energy: Chart = {
     title: `Extra energy sold at ${lead.name}`,
-    legend: [...settings.policies.map((policy) => STYLE[policy]), ...bandLegend(settings.replications)],
+    legend: [...settings.policies.map((policy) => styleOf(policy)), ...bandLegend(settings.replications)],
     x: ALPHA_AXIS,
     y: { label: "Against greedy (kWh)", nice: true },
     marks: [
@@ -60,7 +60,7 @@ export function gainSourcesFigure(view: View): Figure {
       settings.policies.map((policy) =>
         curveMarks(
           curveOf(lead, policy, view).map((cell) => bandPoint(cell.alpha, bandOf(extraEnergy(cell)))),
-          STYLE[policy],
+          styleOf(policy),
         ),
       ),
     ],

@@ -1,11 +1,11 @@
 import * as Plot from "@observablehq/plot";
 import { extent } from "d3-array";
-import type { Ceiling } from "../../analysis/verdict-format.ts";
-import { counted } from "../../format.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { COLOURS } from "../page/palette.ts";
-import { WHEN_RESAMPLED } from "../verdict/phrases.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { counted } from "../../text/numbers.ts";
+import type { Ceiling } from "../../verdict/format.ts";
+import { WHEN_RESAMPLED } from "../../verdict/words/phrases.ts";
 import type { ScenarioView, View } from "../view.ts";
 import {
   ALPHA_AXIS,
@@ -16,7 +16,7 @@ import {
   curveOf,
   ORACLE,
   type Point,
-  STYLE,
+  styleOf,
   zeroLine,
 } from "./curves.ts";
 
@@ -67,7 +67,7 @@ function panels(scenario: ScenarioView, view: View): Chart[] {
   return sides.map((side) => ({
     title: side.title,
     legend: [
-      ...policies.map((policy) => STYLE[policy]),
+      ...policies.map((policy) => styleOf(policy)),
       ...bandLegend(side.replications),
       { label: "best", colour: COLOURS.ink, shape: "ring" },
       ...(side.ceiling ? [{ ...ORACLE, label: side.ceilingLabel }] : []),
@@ -77,7 +77,7 @@ function panels(scenario: ScenarioView, view: View): Chart[] {
     marks: [
       zeroLine(),
       side.ceiling && ceilingMarks(side.ceiling),
-      side.curves.map((curve, index) => curveMarks(curve, STYLE[policies[index]])),
+      side.curves.map((curve, index) => curveMarks(curve, styleOf(policies[index]))),
       Plot.dot(side.best, { x: "x", y: "y", r: 6, stroke: COLOURS.ink }),
     ],
   }));

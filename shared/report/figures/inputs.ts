@@ -1,10 +1,10 @@
 import * as Plot from "@observablehq/plot";
 import { extent, mean } from "d3-array";
-import { counted } from "../../format.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { histogram } from "../page/histogram.ts";
-import { COLOURS } from "../page/palette.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { histogram } from "../../page/histogram.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { counted } from "../../text/numbers.ts";
 import type { View } from "../view.ts";
 import { curveMarks, eventAxis, eventSteps, stepSentence, zeroLine } from "./curves.ts";
 

@@ -1,11 +1,10 @@
-import type { LeadShare } from "../../analysis/results.ts";
-import { counted } from "../../format.ts";
-import { sameScenario } from "../../settings.ts";
-import { share } from "../numbers.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
+import { sameScenario } from "../../model/settings.ts";
+import type { LeadShare } from "../../oracle/result.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { counted, share } from "../../text/numbers.ts";
 import type { View } from "../view.ts";
-import { costGroupAxis, curveMarks, ORACLE, type Point, STYLE } from "./curves.ts";
+import { costGroupAxis, curveMarks, ORACLE, type Point, styleOf } from "./curves.ts";
 
 function when({ lead }: LeadShare): string {
   if (lead === null) return "Far from a scarce event";
@@ -16,11 +15,11 @@ function panel(shares: LeadShare, scenario: string): Chart {
   const points = (values: number[]): Point[] => values.map((y, group) => ({ x: group + 1, y }));
   return {
     title: `${when(shares)} (${counted(shares.events, "time")}), ${scenario}`,
-    legend: [STYLE.greedy, ORACLE],
+    legend: [styleOf("greedy"), ORACLE],
     height: 190,
     x: costGroupAxis(shares.oracle.length),
     y: { label: "Mean dispatch (% of capacity)", domain: [0, 1], tickFormat: share },
-    marks: [curveMarks(points(shares.oracle), ORACLE), curveMarks(points(shares.greedy), STYLE.greedy)],
+    marks: [curveMarks(points(shares.oracle), ORACLE), curveMarks(points(shares.greedy), styleOf("greedy"))],
   };
 }
 

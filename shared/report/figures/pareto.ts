@@ -1,14 +1,14 @@
 import * as Plot from "@observablehq/plot";
 import { sort } from "d3-array";
-import type { CellResult } from "../../analysis/results.ts";
-import { setting } from "../numbers.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import type { LegendItem } from "../page/legend.ts";
-import { COLOURS } from "../page/palette.ts";
-import { WHEN_RESAMPLED } from "../verdict/phrases.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import type { LegendItem } from "../../page/legend.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { setting } from "../../text/numbers.ts";
+import type { CellResult } from "../../verdict/results.ts";
+import { WHEN_RESAMPLED } from "../../verdict/words/phrases.ts";
 import type { ScenarioView, View } from "../view.ts";
-import { curveMarks, curveOf, ORACLE, type Point, STYLE } from "./curves.ts";
+import { curveMarks, curveOf, ORACLE, type Point, styleOf } from "./curves.ts";
 
 const FRONT: LegendItem = { label: "front", colour: COLOURS.sand, shape: "dot" };
 
@@ -41,8 +41,8 @@ function panel(scenario: ScenarioView, view: View, inOrder: boolean): Chart {
   return {
     title: `Gini and profit at ${scenario.name}, ${inOrder ? "in the record's order" : WHEN_RESAMPLED[resample]}`,
     legend: [
-      { ...STYLE.greedy, shape: "square" },
-      ...policies.map((policy) => STYLE[policy]),
+      { ...styleOf("greedy"), shape: "square" },
+      ...policies.map((policy) => styleOf(policy)),
       FRONT,
       ...(best ? [{ label: `α = ${setting(best.alpha)}`, colour: COLOURS.ink, shape: "ring" as const }] : []),
       ...(ceiling ? [{ ...ORACLE, shape: "diamond" as const }] : []),
@@ -51,8 +51,8 @@ function panel(scenario: ScenarioView, view: View, inOrder: boolean): Chart {
     y: { label: `Profit (${view.unit})`, insetTop: 10, insetBottom: 10 },
     marks: [
       Plot.dot(front, { ...at, r: 6, fill: FRONT.colour }),
-      curves.map((curve, index) => curveMarks(curve.map(pointOf), STYLE[policies[index]])),
-      Plot.dot([pointOf(greedy)], { ...at, symbol: "square", r: 5, fill: STYLE.greedy.colour }),
+      curves.map((curve, index) => curveMarks(curve.map(pointOf), styleOf(policies[index]))),
+      Plot.dot([pointOf(greedy)], { ...at, symbol: "square", r: 5, fill: styleOf("greedy").colour }),
       Plot.dot(oracle, { ...at, symbol: "diamond", r: 5, fill: ORACLE.colour }),
       Plot.dot(marked, { ...at, r: 6, stroke: COLOURS.ink }),
     ],

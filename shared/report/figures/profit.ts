@@ -1,8 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import { max } from "d3-array";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { COLOURS } from "../page/palette.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { policyNamed } from "../../policies/list.ts";
 import type { ScenarioView, View } from "../view.ts";
 import {
   ALPHA_AXIS,
@@ -12,7 +13,7 @@ import {
   bandSentence,
   curveMarks,
   curveOf,
-  STYLE,
+  styleOf,
   zeroLine,
 } from "./curves.ts";
 
@@ -22,19 +23,24 @@ function panels(scenario: ScenarioView, view: View): Chart[] {
     policies.map((policy) =>
       curveMarks(
         curveOf(scenario, policy, view).map(({ alpha, summary }) => bandPoint(alpha, summary[measure])),
-        STYLE[policy],
+        styleOf(policy),
       ),
     );
-  const legend = [...policies.map((policy) => STYLE[policy]), ...bandLegend(replications)];
+  const legend = [...policies.map((policy) => styleOf(policy)), ...bandLegend(replications)];
   const benchmark = [0, 1].map((alpha) => bandPoint(alpha, scenario.greedy.summary.profit));
   const profit: Chart = {
     title: `Profit at ${scenario.name}`,
-    legend: [STYLE.greedy, ...legend],
+    legend: [styleOf("greedy"), ...legend],
     x: ALPHA_AXIS,
     y: { label: `Profit (${view.unit})`, nice: true },
     marks: [
-      bandMark(benchmark, { ...STYLE.greedy, colour: COLOURS.grey }),
-      Plot.line(benchmark, { x: "x", y: "y", stroke: STYLE.greedy.colour, strokeDasharray: STYLE.greedy.dash }),
+      bandMark(benchmark, { ...styleOf("greedy"), colour: COLOURS.grey }),
+      Plot.line(benchmark, {
+        x: "x",
+        y: "y",
+        stroke: styleOf("greedy").colour,
+        strokeDasharray: styleOf("greedy").dash,
+      }),
       curves("profit"),
     ],
   };
@@ -46,7 +52,7 @@ function panels(scenario: ScenarioView, view: View): Chart[] {
     y: { label: "Energy curtailed (kWh)", domain: [0, most || 1], nice: true },
     marks: [zeroLine(), curves("curtailment")],
   };
-  return policies.includes("strict") ? [profit, curtailment] : [profit];
+  return policies.some((policy) => policyNamed(policy).curtails) ? [profit, curtailment] : [profit];
 }
 
 export function profitFigure(view: View): Figure {

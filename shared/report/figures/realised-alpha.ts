@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { COLOURS } from "../page/palette.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { COLOURS } from "../../page/palette.ts";
 import type { ScenarioView, View } from "../view.ts";
-import { ALPHA_AXIS, bandLegend, bandPoint, curveMarks, curveOf, STYLE } from "./curves.ts";
+import { ALPHA_AXIS, bandLegend, bandPoint, curveMarks, curveOf, styleOf } from "./curves.ts";
 
 const PROMISE = { label: "as declared", colour: COLOURS.grey };
 
@@ -18,7 +18,7 @@ function panel(scenario: ScenarioView, view: View): Chart[] {
   return [
     {
       title: `Realised α at ${scenario.name}`,
-      legend: [...policies.map((policy) => STYLE[policy]), PROMISE, ...bandLegend(replications)],
+      legend: [...policies.map((policy) => styleOf(policy)), PROMISE, ...bandLegend(replications)],
       x: { ...ALPHA_AXIS, label: "Declared α" },
       y: { label: "Realised α (part of greedy's spread removed)" },
       marks: [
@@ -29,7 +29,7 @@ function panel(scenario: ScenarioView, view: View): Chart[] {
           ],
           { stroke: PROMISE.colour, strokeWidth: 1 },
         ),
-        curves.map((curve, index) => curveMarks(curve, STYLE[policies[index]])),
+        curves.map((curve, index) => curveMarks(curve, styleOf(policies[index]))),
       ],
     },
   ];

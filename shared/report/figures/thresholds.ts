@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import { extent, quantile } from "d3-array";
-import { outcomeOf, READINGS, type Threshold } from "../../analysis/thresholds.ts";
-import { counted, formatCount } from "../../format.ts";
-import type { Axis, Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { table } from "../page/html.ts";
-import { COLOURS } from "../page/palette.ts";
-import { thinned } from "../scenarios.ts";
+import type { Axis, Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { table } from "../../page/html.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { outcomeOf, READINGS, type Threshold } from "../../paper/thresholds.ts";
+import { counted, formatCount } from "../../text/numbers.ts";
+import { thinned } from "../../verdict/scenarios.ts";
 import type { View } from "../view.ts";
 import { zeroLine } from "./curves.ts";
 

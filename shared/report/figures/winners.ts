@@ -1,14 +1,14 @@
 import * as Plot from "@observablehq/plot";
 import { mean } from "d3-array";
-import { byCostGroup } from "../../analysis/cost-groups.ts";
-import { gainOver } from "../../analysis/measures.ts";
-import { sameScenario } from "../../settings.ts";
-import { share } from "../numbers.ts";
-import type { Chart } from "../page/chart.ts";
-import type { Figure } from "../page/figure.ts";
-import { COLOURS } from "../page/palette.ts";
+import { byCostGroup } from "../../model/merit-order.ts";
+import { gainOver } from "../../model/rounding.ts";
+import { sameScenario } from "../../model/settings.ts";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { share } from "../../text/numbers.ts";
 import type { View } from "../view.ts";
-import { costGroupAxis, STYLE, zeroLine } from "./curves.ts";
+import { costGroupAxis, styleOf, zeroLine } from "./curves.ts";
 
 function bars(heights: number[], fill: string, from = -0.4, width = 0.8): Plot.Markish {
   const left = (_: number, group: number): number => group + 1 + from;
@@ -36,14 +36,14 @@ export function winnersFigure({ focus, lead, fleet, settings }: View): Figure {
 
   const energy: Chart = {
     title: `Change in dispatch at ${where}`,
-    legend: changes.map((change) => ({ ...STYLE[change.policy], shape: "area" })),
+    legend: changes.map((change) => ({ ...styleOf(change.policy), shape: "area" })),
     x,
     y: { label: "Against greedy (kWh per consumer)", nice: true },
     marks: [
       changes.map((change, index) =>
         bars(
           change.groups.map((group) => mean(group) as number),
-          STYLE[change.policy].colour,
+          styleOf(change.policy).colour,
           index * width - 0.4,
           width,
         ),

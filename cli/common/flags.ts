@@ -1,0 +1,48 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { INFINITE, type Range } from "../../shared/model/ranges.ts";
+
+/** A parser for a numeric flag. */
+export function numberOption({ expected, accepts }: Range): (text: string) => number {
+  return (text) => {
+    const value = INFINITE.test(text) ? Number.POSITIVE_INFINITY : Number(text.trim() || Number.NaN);
+    if (/^-?\d+,\d+$/.test(text)) throw new InvalidArgumentError("Write it with a decimal point, and no other mark.");
+    if (Number.isNaN(value) || !accepts(value)) throw new InvalidArgumentError(`It must be ${expected}.`);
+    return value;
+  };
+}
+
+/** A parser for a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Adds the flags that settle a table's form, named as the table reader's options are. */
+export function withTableFlags(command: Command, { dates }: { dates: boolean }): Command {
+  command
+    .optionsGroup("Where a file leaves its form open:")
+    .addOption(new Option("--decimal <mark>", "the decimal mark in numbers such as 1,234").choices([".", ","]))
+    .option("--encoding <name>", "the code page of text that is not Unicode, such as windows-1251")
+    .option("--sheet <name>", "the sheet of a workbook");
+  const order = new Option("--date-order <order>", "day or month first in dates such as 03/04/2025");
+  return dates ? command.addOption(order.choices(["dmy", "mdy"])) : command;
+}
+
+/** A parser for a date, which gives days since 1970-01-01. */
+export function dayOption(text: string): number {
+  const time = Date.parse(text.trim());
+  if (Number.isNaN(time) || new Date(time).toISOString() !== `${text.trim()}T00:00:00.000Z`) {
+    throw new InvalidArgumentError("It must be a date such as 2021-02-01.");
+  }
+  return time / 86_400_000;
+}
+
+/** A parser for hours of the day such as `7-21`, `22-5` or `7-9,17-20`. Both ends are included. */
+export function hoursOption(text: string): number[] {
+  return text.split(",").flatMap((part) => {
+    const [, first, last = first] = /^\s*(\d\d?)\s*(?:[-–]\s*(\d\d?)\s*)?$/.exec(part) ?? [];
+    const [from, to] = [Number(first), Number(last)];
+    if (!(from <= 23 && to <= 23))
+      throw new InvalidArgumentError("It must be hours from 0 to 23, such as 7-21 or 7-9,17-20.");
+    return Array.from({ length: ((to - from + 24) % 24) + 1 }, (_, step) => (from + step) % 24);
+  });
+}

@@ -1,0 +1,16 @@
+import type { Command } from "commander";
+
+export function register(program: Command): void {
+  program
+    .command("init")
+    .description("write a commented copy of the synthetic example study")
+    .argument("<dir>", "the folder to write it in")
+    .action(async (folder: string): Promise<void> => {
+      const { writeExample } = await import("../shared/example/init.ts");
+      const study = await writeExample(folder);
+      console.log(
+        `Wrote ${study}, with a synthetic fleet and market beside it. Edit it, then pass it to "fairvpp run".`,
+      );
+      console.log('Synthetic meter readings and market exports to practise on are in its folder "practice".');
+    });
+}

@@ -1,0 +1,66 @@
+import type { Scenario, Strategy } from "./types.ts";
+
+export const RESAMPLING = ["bootstrap", "permutation", "block", "chronological"] as const;
+
+/** How a study's paths are drawn. */
+export interface Sampling {
+  resample: (typeof RESAMPLING)[number];
+  blockLength: number;
+  periods: number;
+  seed: number;
+  shockSd: number;
+}
+
+/** A study's keys with every default filled in, less those that only say how to read its inputs. Lists ascend. */
+export interface Settings extends Sampling {
+  replications: number;
+  policies: string[];
+  alpha: number[];
+  rhoScale: number[];
+  eta: number[];
+  lambda: number;
+  focusAlpha: number;
+  solver: "exact" | "highs";
+  oracle: boolean;
+  oracleReplications: number;
+  currency?: string;
+}
+
+/** One point of the grid. */
+export interface Cell extends Strategy, Scenario {}
+
+export function scenariosOf({ rhoScale, eta }: Settings): Scenario[] {
+  return rhoScale.flatMap((scale) => eta.map((curvature) => ({ rhoScale: scale, eta: curvature })));
+}
+
+function cellsAt(settings: Settings, alphas: number[]): Cell[] {
+  const { policies, lambda } = settings;
+  return scenariosOf(settings).flatMap((scenario): Cell[] => [
+    { policy: "greedy", alpha: 0, lambda, ...scenario },
+    ...policies.flatMap((policy) => alphas.map((alpha) => ({ policy, alpha, lambda, ...scenario }))),
+  ]);
+}
+
+/** The grid, scenario by scenario, each with `greedy` first. */
+export function cellsOf(settings: Settings): Cell[] {
+  return cellsAt(settings, settings.alpha);
+}
+
+/** The cells that need simulating: the grid less those at α = 0, which repeat `greedy`. */
+export function distinctCellsOf(settings: Settings): Cell[] {
+  return cellsOf(settings).filter(({ policy, alpha }) => policy === "greedy" || alpha > 0);
+}
+
+/** The cells that are followed event by event and consumer by consumer. */
+export function focusCellsOf(settings: Settings): Cell[] {
+  return cellsAt(settings, [settings.focusAlpha]);
+}
+
+/** Cells with the same key have the same trajectories: at α = 0 every policy is `greedy`. */
+export function cellKey({ policy, alpha, rhoScale, eta }: Cell): string {
+  return `${alpha === 0 ? "greedy" : policy} ${alpha} ${rhoScale} ${eta}`;
+}
+
+export function sameScenario(a: Scenario, b: Scenario): boolean {
+  return a.rhoScale === b.rhoScale && a.eta === b.eta;
+}

@@ -1,0 +1,46 @@
+/** The plain data that every layer shares. The paper's symbols are given once, here. */
+
+/** Consumers as columns. Solvers need them in merit order: see `inMeritOrder`. */
+export interface Fleet {
+  id: string[];
+  /** c: money per kWh. */
+  cost: Float64Array;
+  /** B: kWh per event, above 0. */
+  capacity: Float64Array;
+  /** ρ: how fast engagement follows dispatch, in (0, 1]. */
+  rho: Float64Array;
+}
+
+/** What simulating needs of a fleet. */
+export type FleetNumbers = Omit<Fleet, "id">;
+
+/** Events as columns, in the order in which they happen. */
+export interface Market {
+  /** π: money per kWh. */
+  price: Float64Array;
+  /** D̄: the energy that the event requires, in kWh. */
+  demand: Float64Array;
+}
+
+/** How to dispatch an event. */
+export interface Strategy {
+  /** The name of a policy. */
+  policy: string;
+  /** α in [0, 1]: the part of the greedy spread of shares that must go. */
+  alpha: number;
+  /** λ: what `slack` charges itself per unit of extra spread. May be `Infinity`. */
+  lambda: number;
+}
+
+/** How availability follows dispatch. */
+export interface Scenario {
+  /** Multiplies every consumer's ρ, up to 1. */
+  rhoScale: number;
+  /** η: the curvature of availability in the state. */
+  eta: number;
+}
+
+export interface Interval {
+  low: number;
+  high: number;
+}

@@ -1,0 +1,29 @@
+import { printable } from "../text/words.ts";
+
+/** HTML or SVG that is safe to put in a page as it is. */
+export interface Markup {
+  markup: string;
+}
+
+/** Strings and numbers are text. `false`, `null` and `undefined` are nothing. */
+export type Content = Markup | string | number | false | null | undefined | Content[];
+
+function render(content: Content): string {
+  if (content === false || content === null || content === undefined) return "";
+  if (Array.isArray(content)) return content.map(render).join("");
+  if (typeof content === "object") return content.markup;
+  return printable(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template in which every value is escaped unless it is `Markup`, so that users' text cannot become anything else. */
+export function html(parts: TemplateStringsArray, ...values: Content[]): Markup {
+  return { markup: parts.map((part, index) => part + render(values[index])).join("") };
+}
+
+/** A table that scrolls sideways on a narrow screen. Columns after the first `textColumns` hold numbers. */
+export function table(header: Content[], rows: Content[][], textColumns = 1): Markup {
+  const kind = (column: number): Content => column >= textColumns && html` class="number"`;
+  const head = header.map((cell, column) => html`<th scope="col"${kind(column)}>${cell}</th>`);
+  const body = rows.map((row) => html`<tr>${row.map((cell, column) => html`<td${kind(column)}>${cell}</td>`)}</tr>\n`);
+  return html`<div class="scrolls"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
+}

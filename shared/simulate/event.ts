@@ -1,0 +1,89 @@
+import { type EventTotals, withKernel } from "../kernel/kernel.ts";
+import { NO_SPREAD, type SolverFactory } from "../kernel/solver.ts";
+import { meritOrder, reordered } from "../model/merit-order.ts";
+import { ROUNDING } from "../model/rounding.ts";
+import type { Fleet, Strategy } from "../model/types.ts";
+import { orderOf, policyNamed } from "../policies/list.ts";
+
+export interface EventFleet extends Pick<Fleet, "id" | "cost" | "capacity"> {
+  /** A: kWh that each consumer can give now, at most the capacity. Default: the capacity. */
+  available?: Float64Array;
+}
+
+export interface EventDispatch {
+  /** kWh for each consumer, in the fleet's own order. */
+  energy: Float64Array;
+  profit: number;
+  /** What `greedy` would have earned in this event. */
+  greedyProfit: number;
+  /** The difference between the two. */
+  fairnessCost: number;
+  /** kWh that `greedy` would have delivered and this policy does not. */
+  curtailment: number;
+  /** kWh given to consumers beyond what `greedy` gives them. */
+  reallocation: number;
+  /** s: how far the spread of shares exceeds what α allows. */
+  slack: number;
+  /** The part of the greedy spread that went; `null` if there was none. */
+  realisedAlpha: number | null;
+}
+
+function shortfall(wanted: number, got: number): number {
+  return wanted - got > ROUNDING * Math.abs(wanted) ? wanted - got : 0;
+}
+
+export function curtailmentOf(totals: EventTotals): number {
+  return shortfall(totals.greedyEnergy, totals.energy);
+}
+
+/** The profit that fairness gives up within the event, against `greedy` in the same state. */
+export function fairnessCostOf(totals: EventTotals): number {
+  return shortfall(totals.greedyProfit, totals.profit);
+}
+
+/** NaN where greedy has no spread: unlike `null`, that costs the event loop no allocation. */
+export function realisedAlphaOf(totals: EventTotals): number {
+  return totals.greedySpread > NO_SPREAD ? 1 - totals.spread / totals.greedySpread : Number.NaN;
+}
+
+/** Dispatches one event for a fleet in any order, exactly unless another solver is given. */
+export function dispatchEvent(
+  fleet: EventFleet,
+  { price, demand }: { price: number; demand: number },
+  rule: Strategy,
+  makeSolver?: SolverFactory,
+): EventDispatch {
+  const order = meritOrder(fleet);
+  const capacity = reordered(fleet.capacity, order);
+  const available = reordered(fleet.available ?? fleet.capacity, order);
+
+  return withKernel({ cost: reordered(fleet.cost, order), capacity, rho: new Float64Array(order.length) }, (kernel) => {
+    kernel.columns.available.set(available.map((energy, rank) => energy / capacity[rank]));
+    const solver = makeSolver?.(kernel.columns);
+    try {
+      (solver ?? kernel).solve(price, demand, orderOf(rule));
+    } finally {
+      solver?.dispose();
+    }
+    const totals = kernel.settle(price);
+
+    const energy = new Float64Array(order.length);
+    for (const [rank, row] of order.entries()) {
+      // Dividing and multiplying by the capacity can land a hair above the availability.
+      energy[row] = Math.min(available[rank], kernel.columns.share[rank] * capacity[rank]);
+    }
+    const realised = realisedAlphaOf(totals);
+    const { boundsSpread, curtails } = policyNamed(rule.policy);
+    const excess = totals.spread - (1 - rule.alpha) * totals.greedySpread;
+    return {
+      energy,
+      profit: totals.profit,
+      greedyProfit: totals.greedyProfit,
+      fairnessCost: fairnessCostOf(totals),
+      curtailment: curtailmentOf(totals),
+      reallocation: totals.reallocation,
+      slack: boundsSpread && !curtails && excess > NO_SPREAD ? excess : 0,
+      realisedAlpha: Number.isNaN(realised) ? null : realised,
+    };
+  });
+}

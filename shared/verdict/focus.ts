@@ -1,0 +1,40 @@
+import type { Cell } from "../model/settings.ts";
+import { BAND_PARTS, bandOf } from "./bands.ts";
+import { type FocusResult, PERIOD_MEASURES, type PeriodMeasure } from "./results.ts";
+
+/** Collects one cell's detailed trajectories, replication by replication. */
+export interface FocusTally {
+  add(consumerEnergy: Float64Array, byEvent: (measure: PeriodMeasure) => Float64Array): void;
+  result(): Omit<FocusResult, keyof Cell>;
+}
+
+export function focusTally(replications: number, periods: number, consumers: number): FocusTally {
+  const values = PERIOD_MEASURES.map(() => new Float64Array(periods * replications));
+  const meanEnergy = new Float64Array(consumers);
+  let added = 0;
+
+  const bandsByEvent = (all: Float64Array): FocusResult["periods"][PeriodMeasure] => {
+    const [mean, p10, p50, p90] = BAND_PARTS.map(() => new Float64Array(periods));
+    const bands = { mean, p10, p50, p90 };
+    for (let event = 0; event < periods; event++) {
+      const band = bandOf(all.subarray(event * replications, (event + 1) * replications));
+      for (const part of BAND_PARTS) bands[part][event] = band[part];
+    }
+    return bands;
+  };
+
+  return {
+    add(consumerEnergy, byEvent): void {
+      for (let i = 0; i < consumers; i++) meanEnergy[i] += consumerEnergy[i] / replications;
+      for (const [index, measure] of PERIOD_MEASURES.entries()) {
+        const series = byEvent(measure);
+        for (let event = 0; event < periods; event++) values[index][event * replications + added] = series[event];
+      }
+      added++;
+    },
+    result(): Omit<FocusResult, keyof Cell> {
+      const [availability, energy, profit] = values.map(bandsByEvent);
+      return { replications, periods: { availability, energy, profit }, consumerEnergy: meanEnergy };
+    },
+  };
+}

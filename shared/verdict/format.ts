@@ -1,0 +1,65 @@
+/** `verdict.json`, as `docs/report.md` describes it. Later releases may add keys, but never change these. */
+
+import type { Settings } from "../model/settings.ts";
+import type { Interval, Scenario } from "../model/types.ts";
+
+export const VERDICT_VERSION = 1;
+
+/** With fewer, an interval rests on too little for any conclusion, however narrow it is. */
+export const FEWEST_REPLICATIONS = 5;
+
+export interface LevelName {
+  policy: string;
+  alpha: number;
+}
+
+/** A fair policy at an α above 0. Numbers are means over the replications, except `recordGain`. */
+export interface Level extends LevelName {
+  gain: number;
+  /** Over greedy's mean profit; `null` unless that is above 0. */
+  relativeGain: number | null;
+  /** 95%, of the mean gain. */
+  interval: Interval | null;
+  winRate: number;
+  /** The part of greedy's spread that really went; `null` if there was never a spread. */
+  realisedAlpha: number | null;
+  gini: number;
+  /** On the record in its own order, without shocks. */
+  recordGain: number;
+}
+
+/** Means over `paths` paths without shocks. The Oracle's true gain over greedy lies within `gain`. */
+export interface Ceiling {
+  paths: number;
+  gain: Interval;
+  /** The gain of each path's best level over the Oracle's; `null` unless both are shown to exist. */
+  captured: Interval | null;
+  gini: number;
+  converged: boolean;
+}
+
+export interface ScenarioVerdict extends Scenario {
+  conclusion: "pays" | "does-not-pay" | "undecided" | "not-tested";
+  greedy: { profit: number; gini: number; scarceEvents: number; recordProfit: number };
+  neverScarce: boolean;
+  /** Events with someone dispatched at a loss: the most that any level has, on average or on the record. */
+  lossEvents: number;
+  best: Level | null;
+  tiedWithBest: LevelName[];
+  /** The highest α whose mean gain is not below 0. */
+  fairest: Level | null;
+  /** The highest α whose whole interval is not below 0. */
+  fairestSure: Level | null;
+  recordBest: Level | null;
+  /** Levels that surely gain over the replications and lose on the record, or the other way round. */
+  reversed: Pick<Level, "policy" | "alpha" | "gain" | "recordGain">[];
+  oracle: { record: Ceiling | null; replications: Ceiling | null };
+}
+
+export interface Verdict extends Pick<Settings, "replications" | "periods" | "resample"> {
+  formatVersion: number;
+  run: string;
+  synthetic: { fleet: boolean; market: boolean };
+  currency: string | null;
+  scenarios: ScenarioVerdict[];
+}

@@ -1,0 +1,68 @@
+import { groups } from "d3-array";
+import type { Cell, Settings } from "../model/settings.ts";
+import type { Fleet, Market } from "../model/types.ts";
+import type { OracleResult } from "../oracle/result.ts";
+import type { Band } from "./bands.ts";
+import type { CellSummary, Measures, Samples } from "./measures.ts";
+
+export interface CellResult extends Cell {
+  samples: Samples;
+  summary: CellSummary;
+  /** On the record in its own order, without shocks. */
+  record: Measures;
+}
+
+export const PERIOD_MEASURES = ["availability", "energy", "profit"] as const;
+export type PeriodMeasure = (typeof PERIOD_MEASURES)[number];
+
+/** A cell at `focusAlpha`, over the first `replications` replications. */
+export interface FocusResult extends Cell {
+  replications: number;
+  /** By event. */
+  periods: Record<PeriodMeasure, Record<keyof Band, Float64Array>>;
+  /** Each consumer's mean total kWh, in merit order. */
+  consumerEnergy: Float64Array;
+}
+
+export interface InputRecord {
+  /** The name of the user's file. */
+  file: string;
+  synthetic: boolean;
+  rows: number;
+  /** Of the numbers as read, so that the file's form and the fleet's row order do not matter. */
+  sha256: string;
+}
+
+/** Everything that a finished run knows. */
+export interface RunResults {
+  id: string;
+  versions: { fairvpp: string; engine: number };
+  inputs: { fleet: InputRecord; market: InputRecord };
+  settings: Settings;
+  /** In merit order. */
+  fleet: Fleet;
+  market: Market;
+  /** The grid, scenario by scenario, each with `greedy` first. */
+  cells: CellResult[];
+  focus: FocusResult[];
+  oracle: OracleResult[];
+}
+
+/** One scenario's cells. */
+export interface Grid {
+  greedy: CellResult;
+  /** The fair policies at each α above 0, policy by policy, α ascending. */
+  levels: CellResult[];
+}
+
+export function gridsOf(cells: CellResult[]): Grid[] {
+  return groups(cells, ({ rhoScale, eta }) => `${rhoScale} ${eta}`).map(([, [greedy, ...fair]]) => ({
+    greedy,
+    levels: fair.filter(({ alpha }) => alpha > 0),
+  }));
+}
+
+export const levelsOf = ({ levels }: Grid, policy: string): CellResult[] =>
+  levels.filter((cell) => cell.policy === policy);
+
+export const meanGain = (cell: CellResult): number => cell.summary.gain.mean;
