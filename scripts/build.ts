@@ -6,7 +6,7 @@ import { buildKernel } from "./build-kernel.ts";
 import { BUNDLE_OPTIONS } from "./bundle-options.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
-await buildKernel();
+buildKernel();
 await rm("dist", { recursive: true, force: true });
 
 // Bundled in chunks so that a command loads a few files, and only the ones that it uses.

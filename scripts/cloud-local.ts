@@ -2,8 +2,8 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { messageOf } from "../shared/errors.ts";
-import { packageFile } from "../shared/files/package-files.ts";
+import { messageOf } from "../shared/model/errors.ts";
+import { packageFile } from "../shared/stores/package-files.ts";
 import { deploy } from "./emulator/deploy.ts";
 import { type Emulator, startEmulator } from "./emulator/ministack.ts";
 

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { packageFile } from "../../shared/files/package-files.ts";
+import { packageFile } from "../../shared/stores/package-files.ts";
 import { ACCOUNT, REGION } from "./environment.ts";
 import type { Emulator } from "./ministack.ts";
 

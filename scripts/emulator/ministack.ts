@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { RunError } from "../../shared/errors.ts";
+import { RunError } from "../../shared/model/errors.ts";
 import { sealedEnvironment } from "./environment.ts";
 import { ministackPython } from "./python.ts";
 

@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { RunError } from "../../shared/errors.ts";
-import { packageFile } from "../../shared/files/package-files.ts";
+import { RunError } from "../../shared/model/errors.ts";
+import { packageFile } from "../../shared/stores/package-files.ts";
 
 const REQUIREMENTS = packageFile("scripts", "emulator", "requirements.txt");
 
