@@ -11,11 +11,14 @@ export function reordered(values: Float64Array, order: ArrayLike<number>): Float
 
 export function inMeritOrder(fleet: Fleet): Fleet {
   const order = meritOrder(fleet);
+  const { seasonCap, group } = fleet;
   return {
     id: order.map((row) => fleet.id[row]),
     cost: reordered(fleet.cost, order),
     capacity: reordered(fleet.capacity, order),
     rho: reordered(fleet.rho, order),
+    ...(seasonCap && { seasonCap: reordered(seasonCap, order) }),
+    ...(group && { group: order.map((row) => group[row]) }),
   };
 }
 

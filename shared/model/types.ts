@@ -9,10 +9,13 @@ export interface Fleet {
   capacity: Float64Array;
   /** ρ: how fast engagement follows dispatch, in (0, 1]. */
   rho: Float64Array;
+  /** Each consumer's own cap on its served total. NaN leaves the programme's in force. */
+  seasonCap?: Float64Array;
+  group?: string[];
 }
 
 /** What simulating needs of a fleet. */
-export type FleetNumbers = Omit<Fleet, "id">;
+export type FleetNumbers = Omit<Fleet, "id" | "group">;
 
 /** Events as columns, in the order in which they happen. */
 export interface Market {
@@ -39,6 +42,34 @@ export interface Scenario {
   /** η: the curvature of availability in the state. */
   eta: number;
 }
+
+/** A programme's rules. Without any, the model is the paper's. */
+export interface Rules {
+  /** The most that a consumer's shares may add up to. */
+  seasonCap?: number;
+  /** Money per kWh of required energy that is not delivered. */
+  shortfallPenalty?: number;
+  /** The part of its availability that a wholly tired consumer loses. */
+  fatigue?: number;
+  /** How fast tiredness follows dispatch. */
+  fatigueRate?: number;
+}
+
+export const DEFAULT_RULES = { shortfallPenalty: 0, fatigue: 0, fatigueRate: 0.1 } as const;
+
+export const WORLD_PARAMETERS = [
+  "eta",
+  "rhoScale",
+  "fatigue",
+  "costFactor",
+  "capacityFactor",
+  "priceFactor",
+  "demandFactor",
+] as const;
+export type WorldParameter = (typeof WORLD_PARAMETERS)[number];
+
+/** What is really so, where that differs from what the operator assumes. The factors multiply the tables. */
+export type World = Partial<Record<WorldParameter, number>>;
 
 export interface Interval {
   low: number;

@@ -32,3 +32,8 @@ export function policyNamed(name: string): PolicyDefinition {
 export function orderOf({ policy, alpha, lambda }: Strategy): Order {
   return { policy, alpha, lambda, method: policyNamed(policy).method };
 }
+
+/** At α = 0 every built-in policy is the benchmark. A user's own need not be. */
+export function repeatsBenchmark({ policy, alpha }: Pick<Strategy, "policy" | "alpha">): boolean {
+  return policy === BENCHMARK || (alpha === 0 && POLICIES.some(({ name }) => name === policy));
+}
