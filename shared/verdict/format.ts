@@ -1,4 +1,4 @@
-/** `verdict.json`, as `docs/report.md` describes it. Later releases may add keys, but never change these. */
+/** `verdict.json`, as `docs/decision.md` describes it. Later releases may add keys, but never change these. */
 
 import type { Settings } from "../model/settings.ts";
 import type { Interval, Scenario } from "../model/types.ts";
@@ -38,6 +38,22 @@ export interface Ceiling {
   converged: boolean;
 }
 
+/** A candidate's part of the payments for each group that `groupFloor` names. */
+export interface FloorLevel extends LevelName {
+  gain: number;
+  shares: Record<string, number>;
+}
+
+export interface Floor {
+  /** The study's `groupFloor`. */
+  wanted: Record<string, number>;
+  met: boolean;
+  /** The most profitable candidate that meets it, greedy included; if none does, the one that comes nearest. */
+  level: FloorLevel;
+  /** The mean profit that `level` gives up against the best candidate of all. */
+  cost: number;
+}
+
 export interface ScenarioVerdict extends Scenario {
   conclusion: "pays" | "does-not-pay" | "undecided" | "not-tested";
   greedy: { profit: number; gini: number; scarceEvents: number; recordProfit: number };
@@ -56,10 +72,14 @@ export interface ScenarioVerdict extends Scenario {
   oracle: { record: Ceiling | null; replications: Ceiling | null };
 }
 
-export interface Verdict extends Pick<Settings, "replications" | "periods" | "resample"> {
-  formatVersion: number;
+/** What the verdict and the decision both say of their run. */
+export interface RunFacts extends Pick<Settings, "replications" | "periods" | "resample"> {
   run: string;
   synthetic: { fleet: boolean; market: boolean };
   currency: string | null;
+}
+
+export interface Verdict extends RunFacts {
+  formatVersion: number;
   scenarios: ScenarioVerdict[];
 }
