@@ -12,7 +12,12 @@ await rm("dist", { recursive: true, force: true });
 // Bundled in chunks so that a command loads a few files, and only the ones that it uses.
 const { metafile } = await build({
   ...BUNDLE_OPTIONS,
-  entryPoints: { fairvpp: "cli/main.ts", index: "shared/index.ts", worker: "shared/sweep/thread-worker.ts" },
+  entryPoints: {
+    fairvpp: "cli/main.ts",
+    index: "shared/index.ts",
+    worker: "shared/sweep/thread-worker.ts",
+    "estimate-worker": "shared/estimate/model/worker.ts",
+  },
   outdir: "dist",
   splitting: true,
   external: Object.keys(manifest.dependencies),
