@@ -37,7 +37,7 @@ export async function prepareRun(file: string | undefined, { set = [], out }: Ru
 
 /** What is about to run, in a few lines. */
 export function describeRun({ study: { settings }, manifest: { id, inputs }, size }: PreparedRun): string {
-  const input = (name: keyof typeof inputs, unit: string): string => {
+  const input = (name: "fleet" | "market", unit: string): string => {
     const { rows, file, synthetic } = inputs[name];
     return `${counted(rows, unit)} (${file}${synthetic ? ", synthetic" : ""})`;
   };

@@ -1,4 +1,4 @@
-import type { Scenario, Strategy } from "./types.ts";
+import type { FleetNumbers, Rules, Scenario, Strategy, WorldParameter } from "./types.ts";
 
 export const RESAMPLING = ["bootstrap", "permutation", "block", "chronological"] as const;
 
@@ -11,8 +11,11 @@ export interface Sampling {
   shockSd: number;
 }
 
-/** A study's keys with every default filled in, less those that only say how to read its inputs. Lists ascend. */
-export interface Settings extends Sampling {
+/**
+ * A study's keys with their defaults filled in, less those that only say how to read its inputs. Lists ascend. Keys
+ * that go beyond the paper's model are there only if the study gives them.
+ */
+export interface Settings extends Sampling, Rules {
   replications: number;
   policies: string[];
   alpha: number[];
@@ -24,6 +27,31 @@ export interface Settings extends Sampling {
   oracle: boolean;
   oracleReplications: number;
   currency?: string;
+  /** How many coming events the operator knows. */
+  lookahead?: number;
+  /** By group: the least part of the payments that it should get. */
+  groupFloor?: Record<string, number>;
+  /** The range of each parameter that is not known. */
+  uncertain?: Partial<Record<WorldParameter, [number, number]>>;
+  /** The name of the user's table of worlds. */
+  worlds?: string;
+}
+
+/** Whether each replication has a world of its own. Such a study has one scenario: what the operator assumes. */
+export function isUncertain({ uncertain, worlds }: Pick<Settings, "uncertain" | "worlds">): boolean {
+  return uncertain !== undefined || worlds !== undefined;
+}
+
+/** For the Oracle and for the paper's claims: what a study has that they do not cover, as in "a season cap". */
+export function notCovered(settings: Settings, fleet?: FleetNumbers): { oracle: string[]; claims: string[] } {
+  const capped = settings.seasonCap !== undefined || fleet?.seasonCap?.some((cap) => !Number.isNaN(cap));
+  const oracle = [
+    ...(capped ? ["a season cap"] : []),
+    ...(settings.fatigue ? ["fatigue"] : []),
+    ...(isUncertain(settings) ? ["uncertain parameters"] : []),
+  ];
+  // To the Oracle, a penalty is only a higher price.
+  return { oracle, claims: [...oracle, ...(settings.shortfallPenalty ? ["a shortfall penalty"] : [])] };
 }
 
 /** One point of the grid. */

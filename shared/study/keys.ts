@@ -1,115 +1,51 @@
 import { closest, distance } from "fastest-levenshtein";
-import * as z from "zod/mini";
+import type * as z from "zod/mini";
 import { InputError } from "../model/errors.ts";
-import { LIMITS } from "../model/limits.ts";
-import { FRACTION, INFINITE, LAMBDA_RANGE, POSITIVE, type Range, wholeBetween } from "../model/ranges.ts";
-import { RESAMPLING, type Settings } from "../model/settings.ts";
-import { DEFAULT_POLICIES, FAIR_POLICIES, POLICY_NAMES } from "../policies/list.ts";
+import { isUncertain } from "../model/settings.ts";
+import { WORLD_PARAMETERS, type WorldParameter } from "../model/types.ts";
+import { KEYS, type Key, OTHER_NAMES, type Study, WORLD_RANGES } from "./schema.ts";
 
-/** A checked study. Only `periods` still waits for the market. */
-export interface Study extends Omit<Settings, "periods"> {
-  fleet: string;
-  market: string;
-  priceColumn: string;
-  demandColumn: string;
-  priceScale: number;
-  demandScale: number;
-  decimal?: "." | ",";
-  encoding?: string;
-  sheet?: string;
-  periods?: number;
-}
-
-const number = ({ accepts }: Range): z.ZodMiniType<number> => z.number().check(z.refine(accepts));
-const text = z.string().check(z.minLength(1));
-
-/** One value or a list of them, returned in order and without repeats. */
-function numbers(item: z.ZodMiniType<number>): z.ZodMiniType<number[]> {
-  const ascending = (values: number | number[]): number[] => [...new Set([values].flat())].sort((a, b) => a - b);
-  return z.pipe(z.union([item, z.array(item).check(z.minLength(1))]), z.transform(ascending));
-}
-
-const policy = z.enum(POLICY_NAMES);
-const policies = z.pipe(
-  z.union([policy, z.array(policy)]),
-  z.transform((named) => FAIR_POLICIES.filter((name) => [named].flat().includes(name))),
-);
-const infinite = z.pipe(
-  z.union([z.literal(Number.POSITIVE_INFINITY), z.string().check(z.regex(INFINITE))]),
-  z.transform(() => Number.POSITIVE_INFINITY),
-);
-
-interface Key<Value> {
-  schema: z.ZodMiniType<Value>;
-  /** Finishes the sentence "It must be …". */
-  expected: string;
-  fallback?: Value;
-}
-
-const numberKey = (range: Range): Key<number> => ({ schema: number(range), expected: range.expected });
-const wholeKey = (least: number, most: number): Key<number> => numberKey(wholeBetween(least, most));
-
-const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]> } = {
-  fleet: { schema: text, expected: "the path of a table with the columns id, cost, capacity and rho" },
-  market: { schema: text, expected: "the path of a table with the columns price and demand" },
-  priceColumn: { schema: text, expected: "a column's name", fallback: "price" },
-  demandColumn: { schema: text, expected: "a column's name", fallback: "demand" },
-  priceScale: { ...numberKey(POSITIVE), fallback: 1 },
-  demandScale: { ...numberKey(POSITIVE), fallback: 1 },
-  decimal: { schema: z.enum([".", ","]), expected: '"." or ","' },
-  encoding: { schema: text, expected: "a code page such as windows-1251" },
-  sheet: { schema: text, expected: "the name of a sheet" },
-  replications: { ...wholeKey(1, LIMITS.trajectories), fallback: 100 },
-  seed: { schema: z.int(), expected: "a whole number of at most 15 digits", fallback: 1 },
-  resample: { schema: z.enum(RESAMPLING), expected: `one of ${RESAMPLING.join(", ")}`, fallback: "bootstrap" },
-  blockLength: { ...wholeKey(1, LIMITS.periods), fallback: 15 },
-  periods: wholeKey(1, LIMITS.periods),
-  policies: { schema: policies, expected: `${FAIR_POLICIES.join(", ")} or a list of them`, fallback: DEFAULT_POLICIES },
-  alpha: {
-    schema: numbers(number(FRACTION)),
-    expected: "a number from 0 to 1, or a list such as [0.2, 0.5]",
-    fallback: Array.from({ length: 11 }, (_, tenth) => tenth / 10),
-  },
-  rhoScale: {
-    schema: numbers(number(POSITIVE)),
-    expected: "a number above 0, or a list such as [0.5, 1]",
-    fallback: [0.1, 0.4, 0.7, 1],
-  },
-  eta: { schema: numbers(number(POSITIVE)), expected: "a number above 0, or a list such as [3, 6]", fallback: [6] },
-  lambda: {
-    schema: z.union([number(LAMBDA_RANGE), infinite]),
-    expected: LAMBDA_RANGE.expected,
-    fallback: Number.POSITIVE_INFINITY,
-  },
-  shockSd: { ...numberKey(FRACTION), fallback: 0.0005 },
-  focusAlpha: { ...numberKey(FRACTION), fallback: 0.8 },
-  solver: { schema: z.enum(["exact", "highs"]), expected: "exact or highs", fallback: "exact" },
-  oracle: { schema: z.boolean(), expected: "true or false", fallback: false },
-  oracleReplications: { ...wholeKey(0, LIMITS.oracleReplications), fallback: 0 },
-  currency: { schema: text.check(z.maxLength(24)), expected: "a short label such as NOK" },
-};
+export type { Study };
 
 export const INPUT_KEYS = ["fleet", "market"] as const;
+/** The keys that name a file. */
+export const PATH_KEYS = [...INPUT_KEYS, "worlds"] as const;
 
 function shown(value: unknown): string {
   const full = typeof value === "number" ? String(value) : String(JSON.stringify(value));
   return full.length > 60 ? `${full.slice(0, 59)}…` : full;
 }
 
+const plain = (name: string): string =>
+  name
+    .slice(0, 60)
+    .toLowerCase()
+    .replace(/[\s_-]/g, "");
+
+/** The name that is spelt most like `typed`, and how many letters differ. */
+export function nearestName(typed: string, names: readonly string[]): { name: string; distance: number } {
+  const nearest = closest(plain(typed), names.map(plain));
+  return { name: names[names.map(plain).indexOf(nearest)], distance: distance(plain(typed), nearest) };
+}
+
 function unknownKey(name: string, where: string): InputError {
+  const unknown = `${where}: unknown key ${shown(name)}.`;
+  if (/^plugins?$/.test(plain(name))) {
+    return new InputError(`${unknown} A study never loads code: name the policy in policies, and give --plugin FILE.`);
+  }
   const names = Object.keys(KEYS);
-  const lower = names.map((known) => known.toLowerCase());
-  const typed = name.slice(0, 60).toLowerCase();
-  const nearest = closest(typed, lower);
-  const others = distance(typed, nearest) > 3 ? ` The keys are ${names.join(", ")}.` : "";
-  return new InputError(
-    `${where}: unknown key ${shown(name)}. Did you mean "${names[lower.indexOf(nearest)]}"?${others}`,
-  );
+  const nearest = nearestName(name, names);
+  const meant = nearest.distance > 1 ? OTHER_NAMES.find(([pattern]) => pattern.test(plain(name)))?.[1] : undefined;
+  const others = !meant && nearest.distance > 3 ? ` The keys are ${names.join(", ")}.` : "";
+  return new InputError(`${unknown} Did you mean "${meant ?? nearest.name}"?${others}`);
 }
 
 /** Undoes what YAML makes of plain intentions: a number in quotes, a name made of digits, yes and no. */
 function asMeant(name: keyof Study, value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => (Array.isArray(item) ? item : asMeant(name, item)));
+  if (typeof value === "object" && value !== null) {
+    return Object.fromEntries(Object.entries(value).map(([part, item]) => [part, asMeant(name, item)]));
+  }
   if (takesText(name)) return Number.isInteger(value) ? String(value) : value;
   if (typeof value !== "string") return value;
   if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value)) return Number(value);
@@ -136,6 +72,21 @@ function badItem(items: unknown[], schema: z.ZodMiniType): unknown {
   return items.find((item) => !schema.safeParse(item).success);
 }
 
+function checkRanges(ranges: Record<string, [number, number]>, where: string): void {
+  for (const [name, [low, high]] of Object.entries(ranges)) {
+    if (!Object.hasOwn(WORLD_RANGES, name)) {
+      throw new InputError(
+        `${where}: uncertain has no parameter ${shown(name)}. Did you mean "${nearestName(name, WORLD_PARAMETERS).name}"? They are ${WORLD_PARAMETERS.join(", ")}.`,
+      );
+    }
+    const { accepts, expected } = WORLD_RANGES[name as WorldParameter];
+    if (accepts(low) && accepts(high) && low <= high) continue;
+    throw new InputError(
+      `${where}: the range of ${name} is [${low}, ${high}]. Give the lower end first; each must be ${expected}.`,
+    );
+  }
+}
+
 /** Checks a study's keys and fills in the defaults. `whereIs` names the place that a key, or the study, came from. */
 export function checkStudy(given: unknown, whereIs: (key?: string) => string): Study {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
@@ -148,6 +99,15 @@ export function checkStudy(given: unknown, whereIs: (key?: string) => string): S
     checkedValue(name, values.get(name), whereIs(name)),
   ]);
   const study: Study = Object.fromEntries(checked.filter(([, value]) => value !== undefined));
+
+  checkRanges(study.uncertain ?? {}, whereIs("uncertain"));
+  for (const name of isUncertain(study) ? (["rhoScale", "eta"] as const) : []) {
+    if ((values.get(name) ?? null) === null) study[name] = [];
+    if (study[name].length <= 1) continue;
+    throw new InputError(
+      `${whereIs(name)}: ${name} has ${study[name].length} values, but an uncertain study has one scenario. Give the one that the operator assumes, or leave ${name} out.`,
+    );
+  }
 
   const where = whereIs("oracleReplications");
   if (study.oracleReplications > study.replications) {
@@ -166,5 +126,5 @@ export function takesList(name: string): boolean {
 
 /** Whether a key's value is text, even when it looks like a number. */
 export function takesText(name: string): boolean {
-  return Object.hasOwn(KEYS, name) && KEYS[name as keyof Study].schema.safeParse(".").success;
+  return Object.hasOwn(KEYS, name) && !takesList(name) && KEYS[name as keyof Study].schema.safeParse(".").success;
 }

@@ -94,7 +94,7 @@ export async function gather(store: Store): Promise<StoriedResults> {
 
   const resultOf = perCell((cell) => {
     const samples = withGains(swept, cell);
-    return { samples, summary: summarise(samples), record: measuresAt(withGains(calm, cell), 0) };
+    return { samples, summary: summarise(samples), groups: [], record: measuresAt(withGains(calm, cell), 0) };
   });
   const cells = cellsOf(settings).map((cell): CellResult => ({ ...cell, ...resultOf(cell) }));
   const focus = focusCellsOf(settings).map((cell) => ({ ...cell, ...tallies(cell).result() }));

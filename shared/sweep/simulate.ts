@@ -32,7 +32,7 @@ function trajectoryRow(kernel: Kernel, path: Path, cell: Cell, detailed: boolean
   const trajectory = runTrajectory(kernel, path, cell, { makeSolver, onEvent: detailed ? keepEvent : undefined });
 
   const row: Row = { energy_by_consumer: detailed ? trajectory.consumerEnergy : NO_SERIES };
-  for (const measure of SIMULATED_MEASURES) row[MEASURE_COLUMNS[measure]] = trajectory[measure];
+  for (const measure of SIMULATED_MEASURES) row[MEASURE_COLUMNS[measure]] = trajectory[measure as "profit"] ?? 0;
   for (const [index, measure] of PERIOD_MEASURES.entries()) row[`${measure}_by_event`] = series[index];
   return row;
 }

@@ -34,7 +34,12 @@ export function focusTally(replications: number, periods: number, consumers: num
     },
     result(): Omit<FocusResult, keyof Cell> {
       const [availability, energy, profit] = values.map(bandsByEvent);
-      return { replications, periods: { availability, energy, profit }, consumerEnergy: meanEnergy };
+      return {
+        replications,
+        periods: { availability, energy, profit },
+        consumerEnergy: meanEnergy,
+        consumerPayments: meanEnergy,
+      };
     },
   };
 }

@@ -3,7 +3,8 @@ import type { Trajectory } from "../simulate/trajectory.ts";
 import { type Band, bandOf, meanInterval } from "./bands.ts";
 
 /** A trajectory's numbers, and its profit less `greedy`'s on the same path and in the same scenario. */
-export type Measures = Omit<Trajectory, "consumerEnergy"> & { gain: number };
+export type Measures = Omit<Trajectory, "consumerEnergy"> &
+  Record<"gain" | "shortfall" | "payments" | "shareGini" | "leastServed", number>;
 export type Measure = keyof Measures;
 
 /** Each measure's column in the output files, in order. */
@@ -18,6 +19,10 @@ export const MEASURE_COLUMNS = {
   fairnessCost: "fairness_cost",
   scarceEvents: "scarce_events",
   lossEvents: "loss_events",
+  shortfall: "shortfall",
+  payments: "payments",
+  shareGini: "share_gini",
+  leastServed: "least_served",
 } as const satisfies Record<Measure, string>;
 
 export const MEASURES = Object.keys(MEASURE_COLUMNS) as Measure[];

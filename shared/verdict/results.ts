@@ -1,8 +1,10 @@
 import { groups } from "d3-array";
 import type { Cell, Settings } from "../model/settings.ts";
-import type { Fleet, Market } from "../model/types.ts";
+import type { Fleet, Market, WorldParameter } from "../model/types.ts";
 import type { OracleResult } from "../oracle/result.ts";
+import { repeatsBenchmark } from "../policies/list.ts";
 import type { Band } from "./bands.ts";
+import type { GroupShares } from "./groups.ts";
 import type { CellSummary, Measures, Samples } from "./measures.ts";
 
 export interface CellResult extends Cell {
@@ -10,6 +12,8 @@ export interface CellResult extends Cell {
   summary: CellSummary;
   /** On the record in its own order, without shocks. */
   record: Measures;
+  /** In the order of the groups' names; none if the fleet has no groups. */
+  groups: GroupShares[];
 }
 
 export const PERIOD_MEASURES = ["availability", "energy", "profit"] as const;
@@ -20,8 +24,12 @@ export interface FocusResult extends Cell {
   replications: number;
   /** By event. */
   periods: Record<PeriodMeasure, Record<keyof Band, Float64Array>>;
+  /** Availability by event on the record in its own order, without shocks. Format 1 did not store it. */
+  record?: Float64Array;
   /** Each consumer's mean total kWh, in merit order. */
   consumerEnergy: Float64Array;
+  /** And what it was paid for them. */
+  consumerPayments: Float64Array;
 }
 
 export interface InputRecord {
@@ -33,11 +41,27 @@ export interface InputRecord {
   sha256: string;
 }
 
+/** What was really so in each replication of an uncertain study. */
+export interface Worlds {
+  /** By replication. A parameter that is not here had the study's own value, or a factor of 1. */
+  values: Partial<Record<WorldParameter, Float64Array>>;
+  /** Those of them that differ between replications, in the order of `WORLD_PARAMETERS`. */
+  varying: WorldParameter[];
+}
+
+/** A policy of the user's own. */
+export interface PluginRecord {
+  name: string;
+  /** Of its module. */
+  sha256: string;
+}
+
 /** Everything that a finished run knows. */
 export interface RunResults {
   id: string;
   versions: { fairvpp: string; engine: number };
-  inputs: { fleet: InputRecord; market: InputRecord };
+  inputs: { fleet: InputRecord; market: InputRecord; worlds?: InputRecord };
+  plugins?: PluginRecord[];
   settings: Settings;
   /** In merit order. */
   fleet: Fleet;
@@ -46,19 +70,21 @@ export interface RunResults {
   cells: CellResult[];
   focus: FocusResult[];
   oracle: OracleResult[];
+  /** Only in an uncertain study. */
+  worlds?: Worlds;
 }
 
 /** One scenario's cells. */
 export interface Grid {
   greedy: CellResult;
-  /** The fair policies at each α above 0, policy by policy, α ascending. */
+  /** The cells that do not repeat `greedy`, policy by policy, α ascending. */
   levels: CellResult[];
 }
 
 export function gridsOf(cells: CellResult[]): Grid[] {
   return groups(cells, ({ rhoScale, eta }) => `${rhoScale} ${eta}`).map(([, [greedy, ...fair]]) => ({
     greedy,
-    levels: fair.filter(({ alpha }) => alpha > 0),
+    levels: fair.filter((cell) => !repeatsBenchmark(cell)),
   }));
 }
 

@@ -6,7 +6,7 @@ export const GREEDY_PROFIT = 10_000;
 export const around = (mean, spread, count = 20) =>
   Array.from({ length: count }, (_, path) => mean + (path % 2 ? spread : -spread));
 
-function cell(count, scenario, { policy = "slack", alpha, gains, recordGain = gains[0], ...measures }) {
+function cell(count, scenario, { policy = "slack", alpha, gains, recordGain = gains[0], groups = [], ...measures }) {
   const same = {
     ...Object.fromEntries(MEASURES.map((name) => [name, 0])),
     gini: 0.3,
@@ -19,11 +19,11 @@ function cell(count, scenario, { policy = "slack", alpha, gains, recordGain = ga
   samples.profit = samples.gain.map((gain) => scenario.greedyProfit + gain);
   const record = { ...same, gain: recordGain, profit: scenario.greedyProfit + recordGain };
   const { rhoScale, eta } = scenario;
-  return { policy, alpha, lambda: Infinity, rhoScale, eta, samples, summary: summarise(samples), record };
+  return { policy, alpha, lambda: Infinity, rhoScale, eta, samples, summary: summarise(samples), record, groups };
 }
 
 /** As much of a run's results as a verdict reads. A scenario's `levels` give each fair cell's gains by replication. */
-export function madeUpResults(scenarios, { oracle = [], synthetic = false, ...settings } = {}) {
+export function madeUpResults(scenarios, { oracle = [], synthetic = false, worlds, ...settings } = {}) {
   const replications = scenarios[0].levels[0]?.gains.length ?? 20;
   const cells = scenarios.flatMap(({ levels, greedy, ...given }) => {
     const scenario = { rhoScale: 1, eta: 6, greedyProfit: GREEDY_PROFIT, ...given };
@@ -36,5 +36,6 @@ export function madeUpResults(scenarios, { oracle = [], synthetic = false, ...se
     settings: { replications, periods: 50, resample: "bootstrap", ...settings },
     cells,
     oracle,
+    worlds,
   };
 }
