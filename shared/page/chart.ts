@@ -1,18 +1,14 @@
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom/worker";
-import { compact } from "../text/numbers.ts";
-import { printable, wrapped } from "../text/words.ts";
+import { wrapped } from "../text/words.ts";
+import { type Axis, type Scale, ticksOf, widest, xAxis, yAxis } from "./axes.ts";
 import { html, type Markup } from "./html.ts";
 import { CHARACTER_WIDTH, type LegendItem, LINE_HEIGHT, legend } from "./legend.ts";
 import { COLOURS } from "./palette.ts";
+import { type Sketch, sketchbook } from "./sketch.ts";
 
-/** A scale whose label names its unit. */
-export type Axis = Plot.ScaleOptions & { label: string };
+export type { Axis };
 
-/**
- * One panel of a figure. Leave out Plot's `clip` and `marker`, whose ids count up from call to call, and keep users'
- * text out of attributes such as `ariaLabel`, which linkedom does not escape.
- */
+/** One panel of a figure. Its marks are Plot's plain ones: no axes, facets, tips, `clip` or `marker`. */
 export interface Chart extends Pick<Plot.PlotOptions, "color" | "marginLeft" | "marginRight" | "height"> {
   title: string;
   legend?: LegendItem[];
@@ -24,65 +20,55 @@ export interface Chart extends Pick<Plot.PlotOptions, "color" | "marginLeft" | "
 /** Narrow enough for a phone or a journal's column. Wider screens set panels side by side. */
 const WIDTH = 400;
 const PLOT_HEIGHT = 230;
-const MARGIN_LEFT = 48;
-const DIGIT_WIDTH = 6.8;
+const MARGINS = { marginTop: 26, marginRight: 16, marginBottom: 38, marginLeft: 48 };
 const FONT = "Arial, Helvetica, sans-serif";
 
-const { document } = parseHTML("<html><body></body></html>");
-
-function axis(options: Axis): Plot.ScaleOptions {
-  const numeric = options.type !== "band" && options.type !== "point";
-  const ticks = numeric ? { ticks: 5, tickFormat: (value: number) => compact(value) } : {};
-  return { labelArrow: "none", tickSize: 4, ...ticks, ...options, label: printable(options.label) };
+interface Drawing {
+  marks: Sketch[];
+  scales: { x: Scale; y: Scale };
+  frame: Plot.Dimensions;
 }
 
-/** Hundredths of a pixel are plenty, and halve the page. */
-const withShortNumbers = (svg: string): string =>
-  svg.replace(/<[^>]+>/g, (tag) => tag.replace(/(\.\d\d)\d+(?![\de])/g, "$1"));
-
-function plot({ title: _title, legend: _legend, x, y, ...options }: Chart): ReturnType<typeof Plot.plot> {
-  return Plot.plot({
-    document,
+function plot({ title: _title, legend: _legend, x, y, marks, ...options }: Chart): Drawing {
+  const drawing: Partial<Drawing> = {};
+  const noteScales: Plot.RenderFunction = (_index, scales, _values, frame) => {
+    Object.assign(drawing, { scales, frame });
+    return null;
+  };
+  const svg = Plot.plot({
+    document: sketchbook,
     width: WIDTH,
     height: PLOT_HEIGHT,
-    marginTop: 26,
-    marginRight: 16,
-    marginBottom: 38,
-    marginLeft: MARGIN_LEFT,
+    ...MARGINS,
     ...options,
-    x: axis({ labelAnchor: "center", labelOffset: 34, ...x }),
-    y: axis({ labelAnchor: "top", tickSize: 0, tickPadding: 6, grid: y.type !== "band", ...y }),
-  });
+    x: { ...x, axis: null, grid: false },
+    y: { ...y, axis: null, grid: false },
+    marks: [noteScales, marks],
+  }) as unknown as Sketch;
+  return { ...(drawing as Drawing), marks: svg.children.filter(({ tag }) => tag !== "style") };
 }
 
 /** Where all values are the same but for rounding, Plot would magnify the rounding, or stretch bars of no height. */
-function opened(options: Axis, scale: Plot.Scale | undefined): Axis {
-  const [low, high] = scale?.type === "linear" ? (scale.domain as number[]) : [];
-  if (options.domain || !(Math.abs(high - low) <= 1e-6 * Math.abs(high))) return options;
+function opened(options: Axis, scale: Scale): Axis {
+  if (options.domain || (options.type ?? "linear") !== "linear" || !scale.ticks) return options;
+  const [low = 0, high = 0] = scale.domain().map((end) => Number(end) || 0);
+  if (Math.abs(high - low) > 1e-6 * Math.abs(high)) return options;
   const margin = Math.abs(high) / 20 || 1;
   return { ...options, domain: [low - margin, high + margin] };
 }
 
 /** Draws again in the rare case that an axis has collapsed, or that its labels do not fit. */
-function fitted(chart: Chart): ReturnType<typeof Plot.plot> {
-  const svg = plot(chart);
-  const [x, y] = [opened(chart.x, svg.scale("x")), opened(chart.y, svg.scale("y"))];
-  if (x !== chart.x || y !== chart.y) return fitted({ ...chart, x, y });
-  const [across, up] = ["x", "y"].map((name) =>
-    Array.from(
-      svg.querySelectorAll(`[aria-label="${name}-axis tick label"] text`),
-      (label) => 7 + DIGIT_WIDTH * label.textContent.length,
-    ),
-  );
-  const margin = chart.marginLeft ?? MARGIN_LEFT;
-  const marginLeft = Math.max(margin, ...up);
-  const crowded = !x.ticks && across.length * Math.max(0, ...across) > WIDTH - marginLeft;
-  return marginLeft > margin || crowded ? plot({ ...chart, marginLeft, x: crowded ? { ...x, ticks: 2 } : x }) : svg;
-}
-
 function plotted(chart: Chart): Markup {
-  const marks = [...fitted(chart).children].filter((child) => child.localName !== "style");
-  return { markup: withShortNumbers(marks.map((mark) => mark.outerHTML).join("")) };
+  const { marks, scales, frame } = plot(chart);
+  const [x, y] = [opened(chart.x, scales.x), opened(chart.y, scales.y)];
+  const up = ticksOf(y, scales.y);
+  if (x !== chart.x || y !== chart.y) return plotted({ ...chart, x, y });
+  if (widest(up) > frame.marginLeft) return plotted({ ...chart, marginLeft: Math.ceil(widest(up)) });
+
+  const roomy = ticksOf(x, scales.x);
+  const crowded = !x.ticks && roomy.length * widest(roomy) > WIDTH - frame.marginLeft;
+  const across = crowded ? ticksOf({ ...x, ticks: 2 }, scales.x) : roomy;
+  return html`${yAxis(y, up, frame)}${xAxis(x, across, frame)}${marks}`;
 }
 
 /** An SVG that stands alone: with its title, its legend and, at the foot, `label`, such as "Synthetic fleet". */

@@ -8,11 +8,17 @@ export interface Markup {
 /** Strings and numbers are text. `false`, `null` and `undefined` are nothing. */
 export type Content = Markup | string | number | false | null | undefined | Content[];
 
+export function escaped(text: string): string {
+  // Most of what a figure holds is numbers and paths.
+  if (/^[\w .,()#-]*$/.test(text)) return text;
+  return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 function render(content: Content): string {
   if (content === false || content === null || content === undefined) return "";
   if (Array.isArray(content)) return content.map(render).join("");
   if (typeof content === "object") return content.markup;
-  return printable(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return escaped(String(content));
 }
 
 /** A template in which every value is escaped unless it is `Markup`, so that users' text cannot become anything else. */
@@ -27,3 +33,6 @@ export function table(header: Content[], rows: Content[][], textColumns = 1): Ma
   const body = rows.map((row) => html`<tr>${row.map((cell, column) => html`<td${kind(column)}>${cell}</td>`)}</tr>\n`);
   return html`<div class="scrolls"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
 }
+
+export const folded = (summary: Content, content: Content): Markup =>
+  html`<details><summary>${summary}</summary>${content}</details>\n`;
