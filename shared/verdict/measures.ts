@@ -30,7 +30,11 @@ export const MEASURES = Object.keys(MEASURE_COLUMNS) as Measure[];
 /** One cell's value of each measure, by replication. A realised α that does not exist is NaN here. */
 export type Samples = Record<Measure, Float64Array>;
 
-export type CellSummary = { [Name in Measure]: Name extends "realisedAlpha" ? Band | null : Band } & {
+/** Runs of format 1 lack these. In the tables they follow all the columns that such a run has. */
+export const LATER_MEASURES = ["shortfall", "payments", "shareGini", "leastServed"] as const satisfies Measure[];
+type MayBeMissing = "realisedAlpha" | (typeof LATER_MEASURES)[number];
+
+export type CellSummary = { [Name in Measure]: Name extends MayBeMissing ? Band | null : Band } & {
   /** 95%, of the mean gain. */
   gainInterval: Interval | null;
   /** The share of replications with a gain above 0. */
