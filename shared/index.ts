@@ -13,6 +13,6 @@ export {
 } from "./api/model.ts";
 export { readRun, type StoredRun } from "./api/read-run.ts";
 export { type RunOptions, runStudy, type StudyKeys } from "./api/run-study.ts";
-export type { Consumer, MarketEvent } from "./api/types.ts";
 export { InputError, RunError } from "./model/errors.ts";
 export type { Policy } from "./policies/list.ts";
+export type { Consumer, MarketEvent } from "./simulate/arguments.ts";

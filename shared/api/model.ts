@@ -1,13 +1,13 @@
 import { withKernel } from "../kernel/kernel.ts";
 import { inMeritOrder } from "../model/merit-order.ts";
-import { between } from "../model/ranges.ts";
+import { between, checked } from "../model/ranges.ts";
 import type { Fleet } from "../model/types.ts";
 import { type OracleSolution, type OracleOptions as OracleStop, solveOracle as solve } from "../oracle/solve.ts";
+import type { Consumer, ConsumerEnergy, MarketEvent, PolicyOptions, ScenarioOptions } from "../simulate/arguments.ts";
+import { consumersOf, eventOf, fleetOf, marketOf, scenarioOf, strategyOf } from "../simulate/arguments.ts";
 import { dispatchEvent, type EventDispatch } from "../simulate/event.ts";
 import { runTrajectory, type Trajectory } from "../simulate/trajectory.ts";
 import { checkOracleSize } from "../study/limits.ts";
-import { checked, consumersOf, eventOf, fleetOf, marketOf, ruleOf, scenarioOf } from "./arguments.ts";
-import type { Consumer, ConsumerEnergy, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
 
 export interface DispatchOptions extends MarketEvent, PolicyOptions {
   /** `available` is the kWh that a consumer can give in this event. Default: its capacity. */
@@ -25,7 +25,7 @@ export function dispatch(options: DispatchOptions): DispatchResult {
   const available = Float64Array.from(options.fleet, ({ available, capacity }, index) =>
     checked(`fleet[${index}].available`, available ?? capacity, between(0, capacity)),
   );
-  const { energy, ...totals } = dispatchEvent({ ...fleet, available }, eventOf(options), ruleOf(options));
+  const { energy, ...totals } = dispatchEvent({ ...fleet, available }, eventOf(options), strategyOf(options));
   return { ...totals, dispatch: fleet.id.map((id, index) => ({ id, energy: energy[index] })) };
 }
 
@@ -55,7 +55,7 @@ export function simulate(options: SimulateOptions): SimulateResult {
   const shock = Float64Array.from(options.events, (event, index) =>
     checked(`events[${index}].shock`, event.shock ?? 0, between(-1, 1)),
   );
-  const cell = { ...ruleOf(options), ...scenarioOf(options) };
+  const cell = { ...strategyOf(options), ...scenarioOf(options) };
   const events: SimulateResult["events"] = [];
   const { consumerEnergy, ...measures } = withKernel(fleet, (kernel) =>
     runTrajectory(kernel, { ...market, shock }, cell, {

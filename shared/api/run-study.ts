@@ -1,11 +1,10 @@
-import { WORKERS } from "../model/ranges.ts";
+import { checked, WORKERS } from "../model/ranges.ts";
 import { exampleStudyFile } from "../stores/package-files.ts";
 import { checkStudy, type Study } from "../study/keys.ts";
 import { loadStudy } from "../study/load.ts";
 import { readStudyFile } from "../study/study-file.ts";
 import { defaultFolder, type LocalOptions, runLocally } from "../sweep/local.ts";
 import { manifestOf } from "../sweep/manifest.ts";
-import { checked } from "./arguments.ts";
 
 type ListKey = "alpha" | "rhoScale" | "eta";
 

@@ -1,28 +1,58 @@
 import { KERNEL_BASE64 } from "./binary.generated.ts";
 
-export const COLUMN_NAMES = ["cost", "capacity", "rho", "state", "available", "greedy", "share", "served"] as const;
+export const COLUMN_NAMES = [
+  "cost",
+  "capacity",
+  "rho",
+  "state",
+  "available",
+  "greedy",
+  "share",
+  "served",
+  "tiredness",
+  "cap",
+  "assumedRho",
+  "assumedState",
+  "assumedTiredness",
+] as const;
+export type ColumnName = (typeof COLUMN_NAMES)[number];
 
-/** Where each number of `assembly/event.ts` lies. */
+/** Where each of the terms in `assembly/event.ts` lies. */
+export const TERMS = {
+  eta: 0,
+  fatigue: 1,
+  fatigueRate: 2,
+  capped: 3,
+  alpha: 4,
+  lambda: 5,
+  noSpread: 6,
+  noShare: 7,
+  mistaken: 8,
+  assumedEta: 9,
+  assumedFatigue: 10,
+  elapsed: 11,
+  length: 12,
+} as const;
+
+/** The same for each event of a batch. */
 export const EVENT = {
   price: 0,
   demand: 1,
   shock: 2,
-  eta: 3,
-  alpha: 4,
-  lambda: 5,
-  noSpread: 6,
-  availability: 7,
-  reallocation: 8,
-  greedyEnergy: 9,
-  greedyPremium: 10,
-  greedySpread: 11,
-  energy: 12,
-  premium: 13,
-  spread: 14,
+  availability: 3,
+  reallocation: 4,
+  atALoss: 5,
+  greedyEnergy: 6,
+  greedyPremium: 7,
+  greedySpread: 8,
+  energy: 9,
+  premium: 10,
+  spread: 11,
+  length: 12,
 } as const;
 
 /** What `assembly/index.ts` exports. A column's global holds its address. */
-export interface Instance extends Record<(typeof COLUMN_NAMES)[number] | "event", WebAssembly.Global> {
+export interface Instance extends Record<ColumnName | "terms" | "batch" | "BATCH", WebAssembly.Global> {
   memory: WebAssembly.Memory;
   resize(consumers: number): void;
   prepare(): void;
@@ -31,11 +61,19 @@ export interface Instance extends Record<(typeof COLUMN_NAMES)[number] | "event"
   solve(method: number): void;
   measure(): void;
   advance(): void;
+  run(method: number, events: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;
 
+function binary(): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNEL_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
 export function instantiate(): Instance {
-  compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, "base64"));
+  compiled ??= new WebAssembly.Module(binary());
   return new WebAssembly.Instance(compiled).exports as unknown as Instance;
 }

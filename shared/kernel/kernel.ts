@@ -1,5 +1,6 @@
-import type { FleetNumbers, Scenario } from "../model/types.ts";
-import { COLUMN_NAMES, EVENT, type Instance, instantiate } from "./instance.ts";
+import { ROUNDING } from "../model/rounding.ts";
+import { DEFAULT_RULES, type FleetNumbers, type Path, type Rules, type Scenario } from "../model/types.ts";
+import { COLUMN_NAMES, type ColumnName, EVENT, type Instance, instantiate, TERMS } from "./instance.ts";
 import { type EventColumns, NO_SPREAD, type Order } from "./solver.ts";
 
 export interface KernelColumns extends EventColumns {
@@ -19,6 +20,10 @@ export interface EventTotals {
   greedyProfit: number;
   greedySpread: number;
   reallocation: number;
+  /** Σ c x */
+  payments: number;
+  /** Whether someone was dispatched at a cost above the price. */
+  atALoss: boolean;
 }
 
 export function zeroTotals(): EventTotals {
@@ -31,96 +36,184 @@ export function zeroTotals(): EventTotals {
     greedyProfit: 0,
     greedySpread: 0,
     reallocation: 0,
+    payments: 0,
+    atALoss: false,
   };
+}
+
+/** How a fleet behaves. `assumed` is the operator's view of that, where it is mistaken. */
+export interface Conditions extends Scenario, Rules {
+  assumed?: Scenario & Pick<Rules, "fatigue">;
 }
 
 /** A fleet in merit order, stepped through events: `observe`, then `solve`, then `settle`. */
 export interface Kernel {
   /** Live views: valid only while the kernel is borrowed. */
   readonly columns: KernelColumns;
-  /** Starts a trajectory: every state 1, nothing served. */
-  reset(scenario: Scenario): void;
+  /** Starts a trajectory: every state 1, nothing served, nobody tired. */
+  reset(conditions: Conditions): void;
   /** Sets `available` from `state`. */
   observe(shock: number): void;
-  /** Sets `greedy` and `share` from `available`, exactly. Another solver may write them instead, but not as well. */
+  /** Sets `greedy` and `share` from `available`, exactly. Another solver may write them instead. */
   solve(price: number, demand: number, order: Order): void;
   /** Moves `state` and `served` on by `share`. The next event overwrites the result. */
   settle(price: number): Readonly<EventTotals>;
 }
 
 /** A class, so that the calls in the event loop stay the same functions from one trajectory to the next. */
-class LoadedKernel implements Kernel {
-  readonly columns: KernelColumns & { rho: Float64Array };
-  private readonly instance: Instance;
-  private readonly rho: Float64Array;
-  private readonly event: Float64Array;
+export class LoadedKernel implements Kernel {
+  readonly columns: Record<ColumnName, Float64Array>;
+  readonly instance: Instance;
+  readonly terms: Float64Array;
+  private fleet: FleetNumbers;
+  private readonly batch: Float64Array;
   private readonly totals = zeroTotals();
   /** Whether the dispatch in the columns is the kernel's own, whose totals it knows already. */
   private solved = false;
 
-  constructor(instance: Instance, { cost, capacity, rho }: FleetNumbers) {
-    instance.resize(cost.length);
-    const view = (address: WebAssembly.Global, length: number): Float64Array =>
-      new Float64Array(instance.memory.buffer, address.value, length);
-    const columns = COLUMN_NAMES.map((name) => [name, view(instance[name], cost.length)]);
-    this.columns = Object.fromEntries(columns);
-    this.columns.cost.set(cost);
-    this.columns.capacity.set(capacity);
-    instance.prepare();
+  constructor(instance: Instance, fleet: FleetNumbers) {
+    const consumers = fleet.cost.length;
+    instance.resize(consumers);
     this.instance = instance;
-    this.rho = rho;
-    this.event = view(instance.event, Object.keys(EVENT).length);
-    this.event[EVENT.noSpread] = NO_SPREAD;
+    this.fleet = fleet;
+    this.columns = {} as Record<ColumnName, Float64Array>;
+    for (const name of COLUMN_NAMES) this.columns[name] = this.view(instance[name], consumers);
+    this.terms = this.view(instance.terms, TERMS.length);
+    this.batch = this.view(instance.batch, instance.BATCH.value * EVENT.length);
+    this.terms.fill(0);
+    this.terms[TERMS.noSpread] = NO_SPREAD;
+    this.terms[TERMS.noShare] = ROUNDING;
+    this.load(fleet);
   }
 
-  reset({ rhoScale, eta }: Scenario): void {
-    const { rho, state, served } = this.columns;
-    for (let i = 0; i < rho.length; i++) rho[i] = Math.min(1, this.rho[i] * rhoScale);
-    state.fill(1);
-    served.fill(0);
-    this.event[EVENT.eta] = eta;
+  view(address: WebAssembly.Global, length: number): Float64Array {
+    return new Float64Array(this.instance.memory.buffer, address.value, length);
+  }
+
+  /** Takes another fleet of the same size. */
+  load(fleet: FleetNumbers): void {
+    this.fleet = fleet;
+    this.columns.cost.set(fleet.cost);
+    this.columns.capacity.set(fleet.capacity);
+    this.instance.prepare();
+  }
+
+  reset(conditions: Conditions): void {
+    const { columns, terms, fleet } = this;
+    const {
+      rhoScale,
+      eta,
+      assumed,
+      seasonCap = Infinity,
+      fatigue = 0,
+      fatigueRate = DEFAULT_RULES.fatigueRate,
+    } = conditions;
+    const capped = seasonCap < Infinity || fleet.seasonCap !== undefined;
+    scaleRho(fleet.rho, rhoScale, columns.rho);
+    columns.state.fill(1);
+    columns.served.fill(0);
+    if (capped || fatigue > 0) {
+      columns.tiredness.fill(0);
+      columns.cap.fill(seasonCap);
+      for (const [rank, own] of fleet.seasonCap?.entries() ?? []) if (!Number.isNaN(own)) columns.cap[rank] = own;
+    }
+    if (assumed) {
+      scaleRho(fleet.rho, assumed.rhoScale, columns.assumedRho);
+      columns.assumedState.fill(1);
+      columns.assumedTiredness.fill(0);
+    }
+    terms[TERMS.eta] = eta;
+    terms[TERMS.fatigue] = fatigue;
+    terms[TERMS.fatigueRate] = fatigueRate;
+    terms[TERMS.capped] = Number(capped);
+    terms[TERMS.mistaken] = Number(assumed !== undefined);
+    terms[TERMS.assumedEta] = (assumed ?? conditions).eta;
+    terms[TERMS.assumedFatigue] = (assumed ?? conditions).fatigue ?? 0;
+    terms[TERMS.elapsed] = 0;
   }
 
   observe(shock: number): void {
-    this.event[EVENT.shock] = shock;
+    this.batch[EVENT.shock] = shock;
     this.instance.observe();
     this.solved = false;
   }
 
-  solve(price: number, demand: number, { method, alpha, lambda }: Order): void {
-    const { event } = this;
-    event[EVENT.price] = price;
-    event[EVENT.demand] = demand;
-    event[EVENT.alpha] = alpha;
-    event[EVENT.lambda] = lambda;
-    this.instance.solve(method);
+  solve(price: number, demand: number, order: Order): void {
+    this.batch[EVENT.price] = price;
+    this.batch[EVENT.demand] = demand;
+    this.take(order);
+    this.instance.solve(order.method);
     this.solved = true;
   }
 
+  /** Says that `share` was changed after `solve`. */
+  overrule(): void {
+    this.solved = false;
+  }
+
   settle(price: number): EventTotals {
-    const { totals, event } = this;
+    this.batch[EVENT.price] = price;
     if (!this.solved) this.instance.measure();
     this.solved = false;
     this.instance.advance();
+    return this.totalsAt(0);
+  }
+
+  /** The three steps for each event of a path, without leaving WebAssembly between events. */
+  run({ price, demand, shock }: Path, order: Order, tally: { add(event: number, totals: EventTotals): void }): void {
+    const { batch } = this;
+    const most = batch.length / EVENT.length;
+    this.take(order);
+    for (let first = 0; first < price.length; first += most) {
+      const events = Math.min(most, price.length - first);
+      for (let row = 0, at = 0; row < events; row++, at += EVENT.length) {
+        batch[at + EVENT.price] = price[first + row];
+        batch[at + EVENT.demand] = demand[first + row];
+        batch[at + EVENT.shock] = shock ? shock[first + row] : 0;
+      }
+      this.instance.run(order.method, events);
+      for (let row = 0; row < events; row++) tally.add(first + row, this.totalsAt(row * EVENT.length));
+    }
+  }
+
+  private take({ alpha, lambda }: Order): void {
+    this.terms[TERMS.alpha] = alpha;
+    this.terms[TERMS.lambda] = lambda;
+  }
+
+  private totalsAt(at: number): EventTotals {
+    const { totals, batch } = this;
     // A premium is a cost less the cheapest. Adding 0 turns the −0 of an event without dispatch into 0.
-    const bestMargin = price - this.columns.cost[0];
-    totals.availability = event[EVENT.availability];
-    totals.energy = event[EVENT.energy];
-    totals.profit = bestMargin * event[EVENT.energy] - event[EVENT.premium] + 0;
-    totals.spread = event[EVENT.spread];
-    totals.greedyEnergy = event[EVENT.greedyEnergy];
-    totals.greedyProfit = bestMargin * event[EVENT.greedyEnergy] - event[EVENT.greedyPremium] + 0;
-    totals.greedySpread = event[EVENT.greedySpread];
-    totals.reallocation = event[EVENT.reallocation];
+    const cheapest = this.columns.cost[0];
+    const bestMargin = batch[at + EVENT.price] - cheapest;
+    totals.availability = batch[at + EVENT.availability];
+    totals.energy = batch[at + EVENT.energy];
+    totals.profit = bestMargin * totals.energy - batch[at + EVENT.premium] + 0;
+    totals.spread = batch[at + EVENT.spread];
+    totals.greedyEnergy = batch[at + EVENT.greedyEnergy];
+    totals.greedyProfit = bestMargin * totals.greedyEnergy - batch[at + EVENT.greedyPremium] + 0;
+    totals.greedySpread = batch[at + EVENT.greedySpread];
+    totals.reallocation = batch[at + EVENT.reallocation];
+    totals.payments = cheapest * totals.energy + batch[at + EVENT.premium] + 0;
+    totals.atALoss = batch[at + EVENT.atALoss] > 0;
     return totals;
   }
+}
+
+export function scaleRho(
+  rho: Float64Array,
+  scale: number,
+  scaled = new Float64Array(rho.length) as Float64Array,
+): Float64Array {
+  for (let i = 0; i < rho.length; i++) scaled[i] = Math.min(1, rho[i] * scale);
+  return scaled;
 }
 
 /** Instances are reused: making one costs as much as a whole trajectory, and its memory is slow to be collected. */
 const idle: Instance[] = [instantiate()];
 
 /** Lends a kernel loaded with a fleet in merit order for the length of a synchronous call. */
-export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: Kernel) => Result): Result {
+export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: LoadedKernel) => Result): Result {
   const instance = idle.pop() ?? instantiate();
   try {
     return use(new LoadedKernel(instance, fleet));

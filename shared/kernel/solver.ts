@@ -19,14 +19,14 @@ export interface EventColumns {
 
 /** Solves event after event on the columns that it was made for. */
 export interface Solver {
-  solve(price: number, demand: number, rule: Strategy): void;
+  solve(price: number, demand: number, order: Order): void;
   dispose(): void;
 }
 
 export type SolverFactory = (columns: EventColumns) => Solver;
 
 /** The kernel's ways to decide an event, numbered as in `assembly/methods.ts`. */
-export const METHODS = { cheapestFirst: 0, narrowSpread: 1, elasticSpread: 2 } as const;
+export const METHODS = { cheapestFirst: 0, narrowSpread: 1, elasticSpread: 2, rota: 3 } as const;
 export type Method = (typeof METHODS)[keyof typeof METHODS];
 
 /** A strategy, with its policy's method looked up. */

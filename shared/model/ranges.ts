@@ -1,6 +1,7 @@
 /** What a number may be, whether it comes from a flag, a study, a setting of the stack or a library call. */
 
 import { formatCount } from "../text/numbers.ts";
+import { InputError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
 
 export interface Range {
@@ -36,3 +37,15 @@ export const LAMBDA_RANGE: Range = { expected: "a number from 0 up, or infinite"
 
 /** The ways in which people write ∞. */
 export const INFINITE = /^inf(inite|inity)?$/i;
+
+export function checked(name: string, value: unknown, { expected, accepts }: Range): number {
+  if (typeof value === "number" && accepts(value)) return value;
+  throw new InputError(
+    `${name} is ${typeof value === "string" ? `"${value}"` : String(value)}. It must be ${expected}.`,
+  );
+}
+
+export const SCENARIO_RANGES = { eta: POSITIVE, rhoScale: between(0, LIMITS.magnitude) };
+
+export const RULE_RANGES = { seasonCap: POSITIVE, shortfallPenalty: ENERGY, fatigue: FRACTION, fatigueRate: RHO };
+export const LOOKAHEAD = wholeBetween(0, LIMITS.periods);

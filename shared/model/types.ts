@@ -25,6 +25,11 @@ export interface Market {
   demand: Float64Array;
 }
 
+/** Events with their shocks σ; none means all 0. */
+export interface Path extends Market {
+  shock?: Float64Array;
+}
+
 /** How to dispatch an event. */
 export interface Strategy {
   /** The name of a policy. */
@@ -42,6 +47,8 @@ export interface Scenario {
   /** η: the curvature of availability in the state. */
   eta: number;
 }
+
+export const DEFAULT_SCENARIO: Scenario = { rhoScale: 1, eta: 6 };
 
 /** A programme's rules. Without any, the model is the paper's. */
 export interface Rules {

@@ -8,5 +8,6 @@ export const greedy: PolicyDefinition<"greedy"> = {
   method: METHODS.cheapestFirst,
   curtails: false,
   boundsSpread: false,
+  effort: 1,
   line: { colour: "ink", dash: "1.5 3" },
 };

@@ -2,11 +2,12 @@ import type { Order } from "../kernel/solver.ts";
 import type { Strategy } from "../model/types.ts";
 import { greedy } from "./greedy.ts";
 import type { PolicyDefinition } from "./policy.ts";
+import { rotate } from "./rotate.ts";
 import { slack } from "./slack.ts";
 import { strict } from "./strict.ts";
 
 /** The built-in policies, in the order of tables and legends. */
-export const POLICIES = [greedy, strict, slack] as const;
+export const POLICIES = [greedy, strict, slack, rotate] as const;
 
 export type Policy = (typeof POLICIES)[number]["name"];
 
@@ -20,13 +21,23 @@ export const FAIR_POLICIES = POLICY_NAMES.filter((name) => name !== BENCHMARK);
 /** Those of a study that names none. Stored studies rely on these, so a new policy does not join them. */
 export const DEFAULT_POLICIES: Policy[] = [strict.name, slack.name];
 
-/** That of a live dispatch that names none. */
+/** Those of a live dispatch that names none. */
 export const DEFAULT_POLICY = slack.name;
+export const DEFAULT_ALPHA = 0.8;
 
+/** All that is known of a user's own policy. The kernel gives it greedy's dispatch to be measured against. */
+export const USERS_OWN: Omit<PolicyDefinition, "name"> = {
+  summary: "is a policy of your own",
+  method: greedy.method,
+  curtails: false,
+  boundsSpread: false,
+  effort: 5,
+  line: { colour: "sky", dash: "3 2" },
+};
+
+/** Any name that is not built in is taken for a user's own. */
 export function policyNamed(name: string): PolicyDefinition {
-  const found = POLICIES.find((policy) => policy.name === name);
-  if (!found) throw new Error(`There is no policy "${name}".`);
-  return found;
+  return POLICIES.find((policy) => policy.name === name) ?? { ...USERS_OWN, name };
 }
 
 export function orderOf({ policy, alpha, lambda }: Strategy): Order {

@@ -8,5 +8,6 @@ export const slack: PolicyDefinition<"slack"> = {
   method: METHODS.elasticSpread,
   curtails: false,
   boundsSpread: true,
+  effort: 1,
   line: { colour: "blue" },
 };

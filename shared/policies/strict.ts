@@ -8,5 +8,6 @@ export const strict: PolicyDefinition<"strict"> = {
   method: METHODS.narrowSpread,
   curtails: true,
   boundsSpread: true,
+  effort: 1,
   line: { colour: "vermilion", dash: "6 3" },
 };

@@ -28,17 +28,17 @@ export interface EventDispatch {
   realisedAlpha: number | null;
 }
 
-function shortfall(wanted: number, got: number): number {
+export function lacking(wanted: number, got: number): number {
   return wanted - got > ROUNDING * Math.abs(wanted) ? wanted - got : 0;
 }
 
 export function curtailmentOf(totals: EventTotals): number {
-  return shortfall(totals.greedyEnergy, totals.energy);
+  return lacking(totals.greedyEnergy, totals.energy);
 }
 
 /** The profit that fairness gives up within the event, against `greedy` in the same state. */
 export function fairnessCostOf(totals: EventTotals): number {
-  return shortfall(totals.greedyProfit, totals.profit);
+  return lacking(totals.greedyProfit, totals.profit);
 }
 
 /** NaN where greedy has no spread: unlike `null`, that costs the event loop no allocation. */
@@ -72,18 +72,21 @@ export function dispatchEvent(
       // Dividing and multiplying by the capacity can land a hair above the availability.
       energy[row] = Math.min(available[rank], kernel.columns.share[rank] * capacity[rank]);
     }
-    const realised = realisedAlphaOf(totals);
-    const { boundsSpread, curtails } = policyNamed(rule.policy);
-    const excess = totals.spread - (1 - rule.alpha) * totals.greedySpread;
-    return {
-      energy,
-      profit: totals.profit,
-      greedyProfit: totals.greedyProfit,
-      fairnessCost: fairnessCostOf(totals),
-      curtailment: curtailmentOf(totals),
-      reallocation: totals.reallocation,
-      slack: boundsSpread && !curtails && excess > NO_SPREAD ? excess : 0,
-      realisedAlpha: Number.isNaN(realised) ? null : realised,
-    };
+    return { energy, ...outcomeOf(totals, rule) };
   });
+}
+
+export function outcomeOf(totals: EventTotals, { policy, alpha }: Strategy): Omit<EventDispatch, "energy"> {
+  const realised = realisedAlphaOf(totals);
+  const { boundsSpread, curtails } = policyNamed(policy);
+  const excess = totals.spread - (1 - alpha) * totals.greedySpread;
+  return {
+    profit: totals.profit,
+    greedyProfit: totals.greedyProfit,
+    fairnessCost: fairnessCostOf(totals),
+    curtailment: curtailmentOf(totals),
+    reallocation: totals.reallocation,
+    slack: boundsSpread && !curtails && excess > NO_SPREAD ? excess : 0,
+    realisedAlpha: Number.isNaN(realised) ? null : realised,
+  };
 }

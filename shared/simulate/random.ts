@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "@noble/hashes/sha2.js";
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
@@ -15,8 +15,8 @@ export interface Random {
 
 /** A stream that depends on its name alone, so any worker can draw any replication. */
 export function randomStream(...name: (string | number)[]): Random {
-  const digest = createHash("sha256").update(name.join("/")).digest();
-  const generator = xoroshiro128plusFromState([0, 4, 8, 12].map((offset) => digest.readInt32LE(offset)));
+  const digest = new DataView(sha256(new TextEncoder().encode(name.join("/"))).buffer);
+  const generator = xoroshiro128plusFromState([0, 4, 8, 12].map((offset) => digest.getInt32(offset, true)));
   const uniform = (): number => uniformFloat64(generator) || uniform();
   return {
     below: (count: number): number => uniformInt(generator, 0, count - 1),

@@ -1,15 +1,11 @@
-import type { EventTotals, Kernel } from "../kernel/kernel.ts";
+import { type Conditions, type EventTotals, type Kernel, LoadedKernel } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
-import { ROUNDING } from "../model/rounding.ts";
-import type { Market, Scenario, Strategy } from "../model/types.ts";
+import type { Market, Path, Strategy } from "../model/types.ts";
 import { orderOf } from "../policies/list.ts";
-import { curtailmentOf, fairnessCostOf, realisedAlphaOf } from "./event.ts";
-import { gini } from "./gini.ts";
+import { curtailmentOf, fairnessCostOf, lacking, realisedAlphaOf } from "./event.ts";
+import { gini, inequalityOf } from "./gini.ts";
 
-/** Events with their shocks σ; none means all 0. */
-export interface Path extends Market {
-  shock?: Float64Array;
-}
+export type { Path };
 
 export interface Trajectory {
   profit: number;
@@ -29,6 +25,14 @@ export interface Trajectory {
   scarceEvents: number;
   /** Events in which a consumer was dispatched at a cost above the price. */
   lossEvents: number;
+  /** Required kWh that were not delivered. */
+  shortfall: number;
+  /** What consumers were paid: their cost times their energy. */
+  payments: number;
+  /** The Gini index of the consumers' served totals, in which capacities cancel. */
+  shareGini: number;
+  /** The mean share, in an event, of the tenth of consumers who were served least. */
+  leastServed: number;
   /** Each consumer's total kWh. */
   consumerEnergy: Float64Array;
 }
@@ -45,55 +49,89 @@ export function isScarce({ columns }: Kernel, price: number, demand: number, { g
   return columns.cost[0] < price && greedyEnergy < demand * (1 - 1e-9);
 }
 
-function dispatchedAtALoss({ columns: { cost, share } }: Kernel, price: number): boolean {
-  for (let i = cost.length - 1; i >= 0 && cost[i] > price; i--) if (share[i] > ROUNDING) return true;
-  return false;
+/** Prices as a policy meets them: a kWh that is delivered also spares the penalty. */
+export function withPenalty<Events extends Market>(events: Events, penalty = 0): Events {
+  return penalty === 0 ? events : { ...events, price: events.price.map((price) => price + penalty) };
 }
 
-/** Takes the kernel's fleet along a path, from full engagement. */
+/** Adds up a trajectory's events. */
+class Tally {
+  readonly sums = { profit: 0, energy: 0, curtailment: 0, reallocation: 0, fairnessCost: 0, shortfall: 0, payments: 0 };
+  readonly counts = { scarceEvents: 0, lossEvents: 0 };
+  readonly realised = { sum: 0, events: 0 };
+  private readonly kernel: Kernel;
+  private readonly path: Path;
+  private readonly penalty: number;
+
+  constructor(kernel: Kernel, path: Path, penalty: number) {
+    this.kernel = kernel;
+    this.path = path;
+    this.penalty = penalty;
+  }
+
+  /** Also takes the penalty on all the required energy off the profits in `totals`, whose price included it. */
+  add(event: number, totals: EventTotals): void {
+    const { sums, counts, realised } = this;
+    const demand = this.path.demand[event];
+    sums.fairnessCost += fairnessCostOf(totals);
+    totals.profit -= this.penalty * demand;
+    totals.greedyProfit -= this.penalty * demand;
+    sums.profit += totals.profit;
+    sums.energy += totals.energy;
+    sums.curtailment += curtailmentOf(totals);
+    sums.reallocation += totals.reallocation;
+    sums.shortfall += lacking(demand, totals.energy);
+    sums.payments += totals.payments;
+    if (isScarce(this.kernel, this.path.price[event], demand, totals)) counts.scarceEvents++;
+    if (totals.atALoss) counts.lossEvents++;
+    const alpha = realisedAlphaOf(totals);
+    if (!Number.isNaN(alpha)) {
+      realised.sum += alpha;
+      realised.events++;
+    }
+  }
+}
+
+/** Takes the kernel's fleet along a path, from full engagement. A policy that must `begin` needs a `Simulator`. */
 export function runTrajectory(
   kernel: Kernel,
-  path: Path,
-  cell: Strategy & Scenario,
+  events: Path,
+  cell: Strategy & Conditions,
   { makeSolver, onEvent }: TrajectoryOptions = {},
 ): Trajectory {
-  const { capacity, served } = kernel.columns;
-  const sums = { profit: 0, energy: 0, curtailment: 0, reallocation: 0, fairnessCost: 0 };
-  const counts = { scarceEvents: 0, lossEvents: 0 };
-  let realisedSum = 0;
-  let realisedCount = 0;
-
+  const path = withPenalty(events, cell.shortfallPenalty);
+  const tally = new Tally(kernel, path, cell.shortfallPenalty ?? 0);
   const order = orderOf(cell);
   kernel.reset(cell);
   const solver = makeSolver?.(kernel.columns);
   try {
-    for (let event = 0; event < path.price.length; event++) {
-      const price = path.price[event];
-      const demand = path.demand[event];
-      kernel.observe(path.shock ? path.shock[event] : 0);
-      (solver ?? kernel).solve(price, demand, order);
-      const totals = kernel.settle(price);
-
-      sums.profit += totals.profit;
-      sums.energy += totals.energy;
-      sums.curtailment += curtailmentOf(totals);
-      sums.reallocation += totals.reallocation;
-      sums.fairnessCost += fairnessCostOf(totals);
-      if (isScarce(kernel, price, demand, totals)) counts.scarceEvents++;
-      if (dispatchedAtALoss(kernel, price)) counts.lossEvents++;
-      const realised = realisedAlphaOf(totals);
-      if (!Number.isNaN(realised)) {
-        realisedSum += realised;
-        realisedCount++;
+    if (kernel instanceof LoadedKernel && !solver && !onEvent) {
+      kernel.run(path, order, tally);
+    } else {
+      for (let event = 0; event < path.price.length; event++) {
+        kernel.observe(path.shock ? path.shock[event] : 0);
+        (solver ?? kernel).solve(path.price[event], path.demand[event], order);
+        const totals = kernel.settle(path.price[event]);
+        tally.add(event, totals);
+        onEvent?.(event, totals);
       }
-      onEvent?.(event, totals);
     }
   } finally {
     solver?.dispose();
   }
 
+  const { capacity, served } = kernel.columns;
   const consumerEnergy = served.slice();
   for (let i = 0; i < consumerEnergy.length; i++) consumerEnergy[i] *= capacity[i];
-  const realisedAlpha = realisedCount > 0 ? realisedSum / realisedCount : null;
-  return { ...sums, ...counts, gini: gini(consumerEnergy), realisedAlpha, consumerEnergy };
+  const { sums, counts, realised } = tally;
+  const shares = inequalityOf(served);
+  return {
+    ...sums,
+    ...counts,
+    gini: gini(consumerEnergy),
+    realisedAlpha: realised.events > 0 ? realised.sum / realised.events : null,
+    shareGini: shares.gini,
+    leastServed: shares.lowestTenth / path.price.length,
+    consumerEnergy,
+  };
 }

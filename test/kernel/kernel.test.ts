@@ -80,7 +80,7 @@ describe("the kernel", () => {
               kernel,
               path,
               { ...CELL, ...rule },
-              { onEvent: (_, totals) => all.push(...Object.values(totals)) },
+              { onEvent: (_, { payments, atALoss, ...totals }) => all.push(...Object.values(totals)) },
             );
             return all;
           };

@@ -29,6 +29,10 @@ describe("a trajectory", () => {
       fairnessCost: 0,
       scarceEvents: 1,
       lossEvents: 0,
+      shortfall: 2,
+      payments: 4,
+      shareGini: 0.5,
+      leastServed: 0,
       consumerEnergy: Float64Array.of(4, 0),
     });
   });
@@ -44,6 +48,10 @@ describe("a trajectory", () => {
       fairnessCost: 1,
       scarceEvents: 0,
       lossEvents: 0,
+      shortfall: 0,
+      payments: 11,
+      shareGini: 1 / 12,
+      leastServed: 0.625,
       consumerEnergy: Float64Array.of(3.5, 2.5),
     });
   });

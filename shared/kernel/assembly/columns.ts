@@ -52,3 +52,10 @@ export function mostOf(pair: v128): f64 {
 export function plusProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
+
+/** The first `length` values. `memory.copy` would call out of WebAssembly. */
+export function copy(to: Column, from: Column, length: i32): void {
+  let i = 0;
+  for (; i + 1 < length; i += 2) putPair(to, i, pairAt(from, i));
+  if (i < length) put(to, i, at(from, i));
+}

@@ -1,17 +1,36 @@
-/** The event in hand, exchanged through memory because numbers passed as arguments cost the caller an allocation each. */
+/** What the caller and the kernel exchange through memory, because numbers passed as arguments cost an allocation each. */
 
-/** Laid out as `EVENT` in `../instance.ts`. */
+/** What holds for a whole trajectory. Laid out as `TERMS` in `../instance.ts`. */
+@unmanaged
+class Terms {
+  eta: f64;
+  fatigue: f64;
+  fatigueRate: f64;
+  /** 1 if anyone has a cap. */
+  capped: f64;
+  alpha: f64;
+  lambda: f64;
+  noSpread: f64;
+  /** A share up to this is rounding. */
+  noShare: f64;
+  /** 1 if the operator's view of the fleet is kept apart from the truth. */
+  mistaken: f64;
+  assumedEta: f64;
+  assumedFatigue: f64;
+  /** How many events have been settled. */
+  elapsed: f64;
+}
+
+/** With two `Totals` after it, laid out as `EVENT` in `../instance.ts`. */
 @unmanaged
 class Event {
   price: f64;
   demand: f64;
   shock: f64;
-  eta: f64;
-  alpha: f64;
-  lambda: f64;
-  noSpread: f64;
   availability: f64;
   reallocation: f64;
+  /** 1 if someone is dispatched at a cost above the price. */
+  atALoss: f64;
 }
 
 /** What a dispatch adds up to. */
@@ -23,7 +42,21 @@ export class Totals {
   spread: f64;
 }
 
-const start = memory.data(offsetof<Event>() + 2 * offsetof<Totals>());
-export const event = changetype<Event>(start);
-export const greedyTotals = changetype<Totals>(start + offsetof<Event>());
-export const shareTotals = changetype<Totals>(start + offsetof<Event>() + offsetof<Totals>());
+const EVENT_BYTES = 96;
+/** How many events one call can run. */
+export const BATCH = 256;
+
+export const terms = changetype<Terms>(memory.data(offsetof<Terms>()));
+export const batch = memory.data(BATCH * EVENT_BYTES);
+
+export let event = changetype<Event>(batch);
+export let greedyTotals = changetype<Totals>(batch + offsetof<Event>());
+export let shareTotals = changetype<Totals>(batch + offsetof<Event>() + offsetof<Totals>());
+
+/** Makes one of the batch's events the one in hand. */
+export function turnTo(row: i32): void {
+  const start = batch + ((row * EVENT_BYTES) as usize);
+  event = changetype<Event>(start);
+  greedyTotals = changetype<Totals>(start + offsetof<Event>());
+  shareTotals = changetype<Totals>(start + offsetof<Event>() + offsetof<Totals>());
+}

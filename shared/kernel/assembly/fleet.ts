@@ -1,6 +1,6 @@
 /** The fleet in merit order, and where everything about it lies in memory. */
 
-import { at, Column, put } from "./columns";
+import { at, Column, put, putPair } from "./columns";
 
 /** Consumers to a block. Sums are kept by block so that a pass can skip most of the fleet. */
 export const BLOCK = 16;
@@ -20,6 +20,16 @@ export let greedy: Column = 0;
 export let share: Column = 0;
 export let served: Column = 0;
 
+// Only rules, a mistaken operator or some methods use these, and until then they take up no memory.
+export let tiredness: Column = 0;
+export let cap: Column = 0;
+export let assumedRho: Column = 0;
+export let assumedState: Column = 0;
+export let assumedTiredness: Column = 0;
+export let scratchA: Column = 0;
+export let scratchB: Column = 0;
+export let scratchC: Column = 0;
+
 /** Capacity times premium. A premium is a cost less the cheapest, which makes a flat tariff's sums exactly 0. */
 export let weight: Column = 0;
 /** The summed capacity and weight of a consumer and all dearer ones. */
@@ -29,32 +39,46 @@ export let blocks: usize = 0;
 
 let free: usize = 0;
 
-function reserve(bytes: usize): usize {
+export function reserve(bytes: usize): usize {
   const start = (free + 63) & ~63;
   free = start + bytes;
+  const missingPages = ((free >> 16) as i32) + 1 - memory.size();
+  if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
   return start;
+}
+
+/** With two zeros after it, which loops over pairs may read. */
+export function reserveColumn(): Column {
+  const column = reserve(((count + 2) as usize) << 3);
+  putPair(column, count, f64x2.splat(0));
+  return column;
 }
 
 /** Makes room for a fleet, whose `cost` and `capacity` the caller then writes before calling `prepare`. */
 export function resize(consumers: i32): void {
   count = consumers;
   free = __heap_base;
-  const bytes = ((count + 2) as usize) << 3;
-  cost = reserve(bytes);
-  capacity = reserve(bytes);
-  rho = reserve(bytes);
-  state = reserve(bytes);
-  available = reserve(bytes);
-  greedy = reserve(bytes);
-  share = reserve(bytes);
-  served = reserve(bytes);
-  weight = reserve(bytes);
-  capacityFrom = reserve(bytes);
-  weightFrom = reserve(bytes);
+  cost = reserveColumn();
+  capacity = reserveColumn();
+  rho = reserveColumn();
+  state = reserveColumn();
+  available = reserveColumn();
+  greedy = reserveColumn();
+  share = reserveColumn();
+  served = reserveColumn();
+  weight = reserveColumn();
+  capacityFrom = reserveColumn();
+  weightFrom = reserveColumn();
   blocks = reserve(((count / BLOCK + 1) as usize) * BLOCK_BYTES);
-  const missingPages = ((free >> 16) as i32) + 1 - memory.size();
-  if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
   memory.fill(cost, 0, free - cost);
+  tiredness = reserveColumn();
+  cap = reserveColumn();
+  assumedRho = reserveColumn();
+  assumedState = reserveColumn();
+  assumedTiredness = reserveColumn();
+  scratchA = reserveColumn();
+  scratchB = reserveColumn();
+  scratchC = reserveColumn();
 }
 
 export function premiumOf(i: i32): f64 {

@@ -1,15 +1,45 @@
 /** The exact kernel, in AssemblyScript with 128-bit vectors. `../kernel.ts` is its only caller. */
 
+import { turnTo } from "./event";
 import { prepare as prepareFleet } from "./fleet";
+import { solve } from "./methods";
+import { observe } from "./participation";
+import { advance } from "./settle";
 import { prepareBlocks } from "./sums";
 
-export { event } from "./event";
-export { available, capacity, cost, greedy, resize, rho, served, share, state } from "./fleet";
-export { solve } from "./methods";
-export { decay, observe } from "./participation";
-export { advance, measure } from "./settle";
+export { BATCH, batch, terms } from "./event";
+export {
+  assumedRho,
+  assumedState,
+  assumedTiredness,
+  available,
+  cap,
+  capacity,
+  cost,
+  greedy,
+  resize,
+  rho,
+  served,
+  share,
+  state,
+  tiredness,
+} from "./fleet";
+export { decay } from "./participation";
+export { measure } from "./settle";
+export { advance, observe, solve };
 
 export function prepare(): void {
   prepareFleet();
   prepareBlocks();
+}
+
+/** Takes the fleet through the first `events` of the batch. Single steps work on its first. */
+export function run(method: i32, events: i32): void {
+  for (let row = 0; row < events; row++) {
+    turnTo(row);
+    observe();
+    solve(method);
+    advance();
+  }
+  turnTo(0);
 }

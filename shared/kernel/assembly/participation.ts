@@ -1,8 +1,8 @@
 /** Availability from the state: 1 − exp(−η · clip(S + σ, 0, 1)). */
 
 import { pairAt, plusProduct, putPair } from "./columns";
-import { event } from "./event";
-import { available, count, state } from "./fleet";
+import { event, terms } from "./event";
+import { available, cap, count, served, state, tiredness } from "./fleet";
 
 const STEPS_PER_UNIT = 256;
 /** Beyond this exponent, 1 − exp(−x) is 1 to the last bit. */
@@ -43,8 +43,8 @@ export function decay(x: f64): f64 {
 export function observe(): void {
   const states = state;
   const out = available;
-  const stepsPerState = f64x2.splat(event.eta * STEPS_PER_UNIT);
-  const mostSteps = f64x2.splat(min<f64>(event.eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
+  const stepsPerState = f64x2.splat(terms.eta * STEPS_PER_UNIT);
+  const mostSteps = f64x2.splat(min<f64>(terms.eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
   const shocks = f64x2.splat(event.shock);
   const end = count;
   let i = 0;
@@ -53,6 +53,47 @@ export function observe(): void {
     const steps = f64x2.mul(f64x2.add(pairAt(states, i), shocks), stepsPerState);
     const clipped = f64x2.pmin(mostSteps, f64x2.pmax(f64x2.splat(0), steps));
     putPair(out, i, f64x2.sub(f64x2.splat(1), decayInSteps(clipped)));
+    i += 2;
+  } while (i < end);
+  if (terms.capped > 0) refineFaint();
+  if (terms.fatigue > 0 || terms.capped > 0) restrict();
+}
+
+/**
+ * Once a cap has used up the cheap consumers, long idle ones grow back by a factor per event from states as low as
+ * 1e-20. There 1 − exp(−x) has lost all its digits, and x − x² / 2 has not.
+ */
+function refineFaint(): void {
+  const shares = available;
+  const states = state;
+  const eta = f64x2.splat(terms.eta);
+  const shocks = f64x2.splat(event.shock);
+  const end = count;
+  let i = 0;
+  do {
+    const x = f64x2.mul(
+      eta,
+      f64x2.pmin(f64x2.splat(1), f64x2.pmax(f64x2.splat(0), f64x2.add(pairAt(states, i), shocks))),
+    );
+    const faint = plusProduct(x, f64x2.mul(x, x), f64x2.splat(-0.5));
+    putPair(shares, i, v128.bitselect(faint, pairAt(shares, i), f64x2.lt(x, f64x2.splat(1e-5))));
+    i += 2;
+  } while (i < end);
+}
+
+/** Takes away what tiredness costs, and what would pass a cap. */
+function restrict(): void {
+  const shares = available;
+  const tired = tiredness;
+  const caps = cap;
+  const sums = served;
+  const fatigue = f64x2.splat(terms.fatigue);
+  const end = count;
+  let i = 0;
+  do {
+    const rested = f64x2.sub(f64x2.splat(1), f64x2.mul(fatigue, pairAt(tired, i)));
+    const room = f64x2.pmax(f64x2.splat(0), f64x2.sub(pairAt(caps, i), pairAt(sums, i)));
+    putPair(shares, i, f64x2.pmin(f64x2.mul(pairAt(shares, i), rested), room));
     i += 2;
   } while (i < end);
 }

@@ -1,11 +1,26 @@
 /** Ends an event, whichever solver decided it. */
 
-import { Column, leastOf, mostOf, pairAt, plusProduct, putPair, sumOf } from "./columns";
-import { event, greedyTotals, shareTotals, Totals } from "./event";
-import { capacity, count, fillTwin, greedy, rho, served, share, state, weight } from "./fleet";
+import { at, Column, leastOf, mostOf, pairAt, plusProduct, putPair, sumOf } from "./columns";
+import { event, greedyTotals, shareTotals, Totals, terms } from "./event";
+import {
+  assumedRho,
+  assumedState,
+  assumedTiredness,
+  capacity,
+  cost,
+  count,
+  fillTwin,
+  greedy,
+  rho,
+  served,
+  share,
+  state,
+  tiredness,
+  weight,
+} from "./fleet";
 import { survey } from "./sums";
 
-function addUp(shares: Column, totals: Totals): void {
+export function addUp(shares: Column, totals: Totals): void {
   fillTwin(shares);
   let energy = f64x2.splat(0);
   let premium = energy;
@@ -30,6 +45,10 @@ export function measure(): void {
   addUp(share, shareTotals);
 }
 
+function towards(level: v128, target: v128, rate: v128): v128 {
+  return plusProduct(level, rate, f64x2.sub(target, level));
+}
+
 /** Moves every state towards the consumer's share. */
 export function advance(): void {
   const shares = share;
@@ -46,9 +65,30 @@ export function advance(): void {
     const before = pairAt(states, i);
     const extra = f64x2.sub(fair, f64x2.pmin(fair, pairAt(greedyShares, i)));
     reallocation = plusProduct(reallocation, pairAt(capacities, i), extra);
-    putPair(states, i, plusProduct(before, pairAt(rhos, i), f64x2.sub(fair, before)));
+    putPair(states, i, towards(before, fair, pairAt(rhos, i)));
     putPair(sums, i, f64x2.add(pairAt(sums, i), fair));
     i += 2;
   } while (i < end);
   event.reallocation = sumOf(reallocation);
+  event.atALoss = dispatchedAtALoss() ? 1 : 0;
+  if (terms.fatigue > 0) tire(tiredness);
+  if (terms.mistaken > 0) {
+    follow(assumedState, assumedRho);
+    tire(assumedTiredness);
+  }
+  terms.elapsed++;
+}
+
+function dispatchedAtALoss(): bool {
+  for (let i = count - 1; i >= 0 && at(cost, i) > event.price; i--) if (at(share, i) > terms.noShare) return true;
+  return false;
+}
+
+function follow(levels: Column, rates: Column): void {
+  for (let i = 0; i < count; i += 2) putPair(levels, i, towards(pairAt(levels, i), pairAt(share, i), pairAt(rates, i)));
+}
+
+function tire(levels: Column): void {
+  const rate = f64x2.splat(terms.fatigueRate);
+  for (let i = 0; i < count; i += 2) putPair(levels, i, towards(pairAt(levels, i), pairAt(share, i), rate));
 }

@@ -2,18 +2,59 @@
 
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import { ENERGY, FRACTION, LAMBDA_RANGE, MONEY, POSITIVE, type Range, RHO } from "../model/ranges.ts";
+import {
+  checked,
+  ENERGY,
+  FRACTION,
+  LAMBDA_RANGE,
+  MONEY,
+  POSITIVE,
+  type Range,
+  RHO,
+  SCENARIO_RANGES,
+} from "../model/ranges.ts";
 import type { Fleet, Market, Scenario, Strategy } from "../model/types.ts";
-import { POLICY_NAMES } from "../policies/list.ts";
+import { DEFAULT_SCENARIO } from "../model/types.ts";
+import { POLICY_NAMES, type Policy } from "../policies/list.ts";
 import { formatCount } from "../text/numbers.ts";
 import { listed } from "../text/words.ts";
-import type { Consumer, MarketEvent, PolicyOptions, ScenarioOptions } from "./types.ts";
 
-export function checked(name: string, value: unknown, { expected, accepts }: Range): number {
-  if (typeof value === "number" && accepts(value)) return value;
-  throw new InputError(
-    `${name} is ${typeof value === "string" ? `"${value}"` : String(value)}. It must be ${expected}.`,
-  );
+export interface Consumer {
+  id: string;
+  /** Money per kWh. */
+  cost: number;
+  /** kWh per event. */
+  capacity: number;
+  /** How fast engagement follows dispatch: above 0, at most 1. */
+  rho: number;
+}
+
+export interface MarketEvent {
+  /** Money per kWh. */
+  price: number;
+  /** The required energy in kWh. */
+  demand: number;
+}
+
+export interface PolicyOptions {
+  policy: Policy;
+  /** The fairness level, from 0 to 1. Required unless the policy is `greedy`. */
+  alpha?: number;
+  /** What `slack` charges itself per unit of extra spread. Default: `Infinity`. */
+  lambda?: number;
+}
+
+export interface ScenarioOptions {
+  /** Multiplies every consumer's `rho`, up to 1. Default: 1. */
+  rhoScale?: number;
+  /** The curvature of availability in engagement. Default: 6. */
+  eta?: number;
+}
+
+export interface ConsumerEnergy {
+  id: string;
+  /** kWh */
+  energy: number;
 }
 
 function checkLength(name: string, items: unknown, most: number): void {
@@ -56,7 +97,7 @@ export function eventOf({ price, demand }: MarketEvent): MarketEvent {
   return { price: checked("price", price, MONEY), demand: checked("demand", demand, ENERGY) };
 }
 
-export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Strategy {
+export function strategyOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Strategy {
   if (!POLICY_NAMES.includes(policy)) {
     throw new InputError(
       `policy is ${JSON.stringify(policy)}. It must be ${listed(
@@ -72,6 +113,12 @@ export function ruleOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: Pol
   };
 }
 
-export function scenarioOf({ rhoScale = 1, eta = 6 }: ScenarioOptions): Scenario {
-  return { rhoScale: checked("rhoScale", rhoScale, POSITIVE), eta: checked("eta", eta, POSITIVE) };
+export function scenarioOf({
+  rhoScale = DEFAULT_SCENARIO.rhoScale,
+  eta = DEFAULT_SCENARIO.eta,
+}: ScenarioOptions): Scenario {
+  return {
+    rhoScale: checked("rhoScale", rhoScale, SCENARIO_RANGES.rhoScale),
+    eta: checked("eta", eta, SCENARIO_RANGES.eta),
+  };
 }
