@@ -20,7 +20,11 @@ const program = new Command("fairvpp")
 for (const command of [run, init, estimate, market, dispatch, status, cancel, fetchRun]) command.register(program);
 
 // A reader such as `head` may close the pipe early; that is no failure.
-process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));
+process.stdout.on("error", (error) => {
+  if (codeOf(error) === "EPIPE") process.exit(0);
+  console.error(`error: Cannot write to standard output: ${messageOf(error)}`);
+  process.exit(1);
+});
 // Nor should a run end because nobody reads its progress.
 process.stderr.on("error", () => undefined);
 

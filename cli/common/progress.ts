@@ -40,13 +40,13 @@ export function showProgress(label: string): Progress {
 
 /** Does some work. Ctrl-C meanwhile ends the command with `consequence`, which says what becomes of the run. */
 export async function interruptible<Result>(
-  consequence: string,
+  consequence: string | (() => string),
   work: () => Promise<Result>,
-  progress?: Progress,
+  progress?: Pick<Progress, "stop">,
 ): Promise<Result> {
   const leave = (): void => {
     progress?.stop();
-    console.error(`Interrupted. ${consequence}`);
+    console.error(`Interrupted. ${typeof consequence === "string" ? consequence : consequence()}`);
     process.exit(130);
   };
   process.once("SIGINT", leave);
