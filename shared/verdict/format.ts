@@ -1,7 +1,7 @@
 /** `verdict.json`, as `docs/decision.md` describes it. Later releases may add keys, but never change these. */
 
 import type { Settings } from "../model/settings.ts";
-import type { Interval, Scenario } from "../model/types.ts";
+import type { Interval, Rules, Scenario, WorldParameter } from "../model/types.ts";
 
 export const VERDICT_VERSION = 1;
 
@@ -13,7 +13,7 @@ export interface LevelName {
   alpha: number;
 }
 
-/** A fair policy at an α above 0. Numbers are means over the replications, except `recordGain`. */
+/** A policy at an α at which it is not greedy. Numbers are means over the replications, except `recordGain`. */
 export interface Level extends LevelName {
   gain: number;
   /** Over greedy's mean profit; `null` unless that is above 0. */
@@ -61,15 +61,18 @@ export interface ScenarioVerdict extends Scenario {
   /** Events with someone dispatched at a loss: the most that any level has, on average or on the record. */
   lossEvents: number;
   best: Level | null;
+  /** Each policy's best level. */
+  byPolicy: Level[];
   tiedWithBest: LevelName[];
-  /** The highest α whose mean gain is not below 0. */
+  /** The fairest level whose mean gain is not below 0. */
   fairest: Level | null;
-  /** The highest α whose whole interval is not below 0. */
+  /** The fairest level whose whole interval is not below 0. */
   fairestSure: Level | null;
   recordBest: Level | null;
   /** Levels that surely gain over the replications and lose on the record, or the other way round. */
   reversed: Pick<Level, "policy" | "alpha" | "gain" | "recordGain">[];
   oracle: { record: Ceiling | null; replications: Ceiling | null };
+  floor: Floor | null;
 }
 
 /** What the verdict and the decision both say of their run. */
@@ -81,5 +84,11 @@ export interface RunFacts extends Pick<Settings, "replications" | "periods" | "r
 
 export interface Verdict extends RunFacts {
   formatVersion: number;
+  /** Those that the study sets. `ownCaps` is whether consumers have season caps of their own. */
+  rules: Rules & { lookahead?: number; ownCaps?: true };
+  /** The parameters that differ between replications; `null` unless the study has worlds. */
+  uncertain: WorldParameter[] | null;
+  /** What the study has that the Oracle, and the paper's claims, do not cover. */
+  notCovered: { oracle: string[]; claims: string[] };
   scenarios: ScenarioVerdict[];
 }

@@ -1,28 +1,24 @@
-import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
-import { deviation, greatest, max, mean } from "d3-array";
+import { greatest, groups, least, max, mean } from "d3-array";
 import { gainOver } from "../model/rounding.ts";
-import { sameScenario } from "../model/settings.ts";
-import type { Interval } from "../model/types.ts";
+import { notCovered, sameScenario } from "../model/settings.ts";
+import { DEFAULT_RULES, type Interval } from "../model/types.ts";
 import type { OracleResult } from "../oracle/result.ts";
 import { compareWithOracle } from "../oracle/result.ts";
 import { policyNamed } from "../policies/list.ts";
+import { fieldOf } from "./field.ts";
+import { floorOf } from "./floor.ts";
 import {
   type Ceiling,
   FEWEST_REPLICATIONS,
   type Level,
+  type RunFacts,
   type ScenarioVerdict,
   VERDICT_VERSION,
   type Verdict,
 } from "./format.ts";
 import type { CellResult, RunResults } from "./results.ts";
 import { type Grid, gridsOf, meanGain } from "./results.ts";
-
-/** Whether a mean is above 0 at 95%, with Bonferroni's allowance for being one of `comparisons` that were looked at. */
-function meanTest(replications: number, comparisons: number): (values: Float64Array) => boolean {
-  if (replications < FEWEST_REPLICATIONS) return () => false;
-  const margin = studentQuantile(1 - 0.025 / comparisons, replications - 1) / Math.sqrt(replications);
-  return (values) => (mean(values) as number) > margin * (deviation(values) as number);
-}
+import { meanTest } from "./significance.ts";
 
 /** The most profitable cell. Of equally good ones, the fairer one, and then one that never curtails. */
 function bestBy(
@@ -33,10 +29,13 @@ function bestBy(
   return greatest(cells, (a, b) => gainOver(profit(b), profit(a)) || a.alpha - b.alpha || sellsAll(a) - sellsAll(b));
 }
 
+/** Policies that bound the spread mean the same by α. Any other has its own meaning, so the Gini index settles it. */
 function fairestOf(cells: CellResult[]): CellResult | undefined {
-  const highest = max(cells, ({ alpha }) => alpha);
-  const atHighest = cells.filter(({ alpha }) => alpha === highest);
-  return bestBy(atHighest);
+  const finalists = groups(cells, ({ policy }) => policyNamed(policy).boundsSpread || policy).map(([, alike]) => {
+    const highest = max(alike, ({ alpha }) => alpha);
+    return bestBy(alike.filter(({ alpha }) => alpha === highest)) as CellResult;
+  });
+  return least(finalists, ({ summary }) => (summary.shareGini ?? summary.gini).mean);
 }
 
 function ceilingOf(solved: OracleResult[]): Ceiling | null {
@@ -59,7 +58,7 @@ function ceilingOf(solved: OracleResult[]): Ceiling | null {
   };
 }
 
-function scenarioVerdict({ greedy, levels }: Grid, { settings, oracle }: RunResults): ScenarioVerdict {
+function scenarioVerdict({ greedy, levels }: Grid, { settings, oracle, worlds }: RunResults): ScenarioVerdict {
   const { rhoScale, eta, summary, record } = greedy;
   const enough = settings.replications >= FEWEST_REPLICATIONS;
   const surelyPositive = meanTest(settings.replications, levels.length);
@@ -105,32 +104,54 @@ function scenarioVerdict({ greedy, levels }: Grid, { settings, oracle }: RunResu
     neverScarce: summary.scarceEvents.mean === 0 && record.scarceEvents === 0,
     lossEvents: max(levels, (cell) => Math.max(cell.summary.lossEvents.mean, cell.record.lossEvents)) ?? 0,
     best: described(best),
+    byPolicy: groups(levels, ({ policy }) => policy).map(([, own]) => described(bestBy(own)) as Level),
     tiedWithBest: levels
       .filter((cell) => cell !== best && !trailsBest(cell))
       .map(({ policy, alpha }) => ({ policy, alpha })),
     fairest: described(fairestOf(levels.filter((cell) => meanGain(cell) >= 0))),
     fairestSure: described(fairestOf(levels.filter((cell) => sureInterval(cell).low >= 0))),
     recordBest: described(bestBy(levels, (cell) => cell.record.profit)),
-    reversed: levels
+    // The record is run in one world, so among many a change of sign need not come from the order.
+    reversed: (worlds ? [] : levels)
       .filter(isReversed)
       .map((cell) => ({ policy: cell.policy, alpha: cell.alpha, gain: meanGain(cell), recordGain: cell.record.gain })),
     oracle: {
       record: ceilingOf(solved.filter(({ path }) => path === "record")),
       replications: ceilingOf(solved.filter(({ path }) => path !== "record")),
     },
+    floor: floorOf(fieldOf([{ greedy, levels }]), settings.groupFloor),
   };
 }
 
-export function verdictOf(results: RunResults): Verdict {
-  const { id, inputs, settings, cells } = results;
+export function factsOf({ id, inputs, settings }: RunResults): RunFacts {
   return {
-    formatVersion: VERDICT_VERSION,
     run: id,
     synthetic: { fleet: inputs.fleet.synthetic, market: inputs.market.synthetic },
     currency: settings.currency || null,
     replications: settings.replications,
     periods: settings.periods,
     resample: settings.resample,
-    scenarios: gridsOf(cells).map((grid) => scenarioVerdict(grid, results)),
+  };
+}
+
+function rulesOf({ settings, fleet }: RunResults): Verdict["rules"] {
+  const { seasonCap, shortfallPenalty, fatigue, fatigueRate = DEFAULT_RULES.fatigueRate, lookahead } = settings;
+  return {
+    ...(seasonCap !== undefined && { seasonCap }),
+    ...(fleet?.seasonCap?.some((cap) => !Number.isNaN(cap)) && { ownCaps: true }),
+    ...(shortfallPenalty ? { shortfallPenalty } : {}),
+    ...(fatigue ? { fatigue, fatigueRate } : {}),
+    ...(lookahead ? { lookahead } : {}),
+  };
+}
+
+export function verdictOf(results: RunResults): Verdict {
+  return {
+    formatVersion: VERDICT_VERSION,
+    ...factsOf(results),
+    rules: rulesOf(results),
+    uncertain: results.worlds?.varying ?? null,
+    notCovered: notCovered(results.settings, results.fleet),
+    scenarios: gridsOf(results.cells).map((grid) => scenarioVerdict(grid, results)),
   };
 }

@@ -8,6 +8,8 @@ export const DECISION_VERSION = 1;
 /** A level is unlikely to lose if it does so in at most this part of the seasons. */
 export const UNLIKELY = 0.1;
 
+export const PLAIN_ROTA: LevelName = { policy: "rotate", alpha: 1 };
+
 /** A difference of profits over a season: its mean, its 10th and 90th percentiles, and how often it has each sign. */
 export interface Prospect {
   gain: number;
@@ -31,8 +33,8 @@ export interface Influence {
   /** At the ends of its range: the contender's smoothed gain, and the level that does best there. */
   low: { value: number; gain: number; best: LevelName };
   high: { value: number; gain: number; best: LevelName };
-  /** Where the contender's smoothed gain crosses 0, and on which side of that it gains. */
-  crossing: { value: number; gains: "above" | "below" } | null;
+  /** Where the contender's smoothed gain crosses 0, if it does and the effect is shown. */
+  breakEven: number | null;
   valueOfKnowing: number;
 }
 

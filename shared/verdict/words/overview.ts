@@ -1,6 +1,6 @@
 import { giniIndex, percent, setting, share, signed, span } from "../../text/numbers.ts";
 import { printable } from "../../text/words.ts";
-import type { ScenarioVerdict, Verdict } from "../format.ts";
+import type { Level, ScenarioVerdict, Verdict } from "../format.ts";
 import { severalEtas } from "../scenarios.ts";
 
 const PAYS = { pays: "yes", "does-not-pay": "no", undecided: "unsure", "not-tested": "–" };
@@ -12,33 +12,35 @@ export interface Overview {
   textColumns: number;
 }
 
+function tableOf(names: string[], rows: string[][], { currency }: Verdict): Overview {
+  const gain = currency ? `Gain (${printable(currency)})` : "Gain";
+  return { header: [...names, gain, "%", "95% interval", "Wins", "Gini", "In order"], rows, textColumns: names.length };
+}
+
+const figuresOf = (level: Level | null, { greedy }: ScenarioVerdict): string[] => [
+  level ? `${printable(level.policy)} ${setting(level.alpha)}` : "–",
+  level ? signed(level.gain) : "–",
+  typeof level?.relativeGain === "number" ? signed(level.relativeGain, percent) : "–",
+  level?.interval ? span(level.interval.low, level.interval.high) : "–",
+  level ? share(level.winRate) : "–",
+  [greedy, ...(level ? [level] : [])].map(({ gini }) => giniIndex(gini)).join(" → "),
+  level ? signed(level.recordGain) : "–",
+];
+
 /** The best level of each of `shown`. */
-export function overview(shown: ScenarioVerdict[], { scenarios, currency }: Verdict): Overview {
-  const withEta = severalEtas(scenarios);
-  const names = ["Scale", ...(withEta ? ["η"] : []), "Pays", "Best α"];
-  const rows = shown.map(({ rhoScale, eta, conclusion, best, greedy }) => [
-    setting(rhoScale),
-    ...(withEta ? [setting(eta)] : []),
-    PAYS[conclusion],
-    best ? `${best.policy} ${setting(best.alpha)}` : "–",
-    best ? signed(best.gain) : "–",
-    typeof best?.relativeGain === "number" ? signed(best.relativeGain, percent) : "–",
-    best?.interval ? span(best.interval.low, best.interval.high) : "–",
-    best ? share(best.winRate) : "–",
-    [greedy, ...(best ? [best] : [])].map(({ gini }) => giniIndex(gini)).join(" → "),
-    best ? signed(best.recordGain) : "–",
+export function overview(shown: ScenarioVerdict[], verdict: Verdict): Overview {
+  const withEta = severalEtas(verdict.scenarios);
+  const rows = shown.map((scenario) => [
+    verdict.uncertain?.includes("rhoScale") ? "varies" : setting(scenario.rhoScale),
+    ...(withEta ? [setting(scenario.eta)] : []),
+    PAYS[scenario.conclusion],
+    ...figuresOf(scenario.best, scenario),
   ]);
-  return {
-    header: [
-      ...names,
-      currency ? `Gain (${printable(currency)})` : "Gain",
-      "%",
-      "95% interval",
-      "Wins",
-      "Gini",
-      "In order",
-    ],
-    rows,
-    textColumns: names.length,
-  };
+  return tableOf(["Scale", ...(withEta ? ["η"] : []), "Pays", "Best α"], rows, verdict);
+}
+
+/** Each policy's best level in one scenario, the best first. */
+export function policyOverview(scenario: ScenarioVerdict, verdict: Verdict): Overview {
+  const rows = scenario.byPolicy.toSorted((a, b) => b.gain - a.gain).map((level) => figuresOf(level, scenario));
+  return tableOf(["Best α"], rows, verdict);
 }

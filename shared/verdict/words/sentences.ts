@@ -1,39 +1,23 @@
 /** The verdict in words, for the terminal and the report alike. An empty string is a sentence that does not apply. */
 
-import { max } from "d3-array";
-import {
-  amount,
-  counted,
-  formatCount,
-  giniIndex,
-  percent,
-  share,
-  signed,
-  significant,
-  span,
-} from "../../text/numbers.ts";
-import { capitalised } from "../../text/words.ts";
+import { policyNamed } from "../../policies/list.ts";
+import { amount, counted, giniIndex, percent, share, signed, span } from "../../text/numbers.ts";
+import { capitalised, listed } from "../../text/words.ts";
 import { type Ceiling, FEWEST_REPLICATIONS, type ScenarioVerdict, type Verdict } from "../format.ts";
 import { scenarioName } from "../scenarios.ts";
-import {
-  gains,
-  levelName,
-  levelNames,
-  money,
-  sameLevel,
-  shareSpan,
-  syntheticLabel,
-  WHEN_RESAMPLED,
-} from "./phrases.ts";
+import { floorSentence, gains, levelName, levelNames, money, sameLevel, shareSpan, WHEN_RESAMPLED } from "./phrases.ts";
+
+export { cautions, rulesSentence } from "./cautions.ts";
 
 type Conclusion = ScenarioVerdict["conclusion"];
 type Sentence = (scenario: ScenarioVerdict, verdict: Verdict) => string;
 
-function concluded(conclusion: Conclusion, { replications }: Verdict): string {
+function concluded(conclusion: Conclusion, { replications, uncertain }: Verdict): string {
+  const onAverage = uncertain ? " on average" : "";
   const tooFew = `${counted(replications, "replication")} ${replications === 1 ? "is" : "are"} too few to tell`;
   return {
-    pays: "fairness pays",
-    "does-not-pay": "fairness does not pay",
+    pays: `fairness pays${onAverage}`,
+    "does-not-pay": `fairness does not pay${onAverage}`,
     undecided: `${tooFew} whether fairness pays`,
     "not-tested": "no fair policy was run at an α above 0, so there is nothing to compare",
   }[conclusion];
@@ -63,13 +47,7 @@ function changesNothing({ best, greedy }: ScenarioVerdict): boolean {
 export const worthTelling = ({ best, oracle }: ScenarioVerdict): boolean => Boolean(best || oracle.record);
 
 export const heading: Sentence = (scenario, verdict) =>
-  `${capitalised(scenarioName(scenario, verdict.scenarios))}: ${concluded(scenario.conclusion, verdict)}.`;
-
-export const briefBestSentence: Sentence = (scenario) => {
-  const { best, conclusion } = scenario;
-  if (!best || changesNothing(scenario)) return "";
-  return `${capitalised(levelName(best))} ${conclusion === "does-not-pay" ? "comes nearest" : "does best"}.`;
-};
+  `${verdict.uncertain ? "Over all the worlds" : capitalised(scenarioName(scenario, verdict.scenarios))}: ${concluded(scenario.conclusion, verdict)}.`;
 
 export const bestSentence: Sentence = (scenario, verdict) => {
   const { best, greedy } = scenario;
@@ -89,6 +67,13 @@ export const bestSentence: Sentence = (scenario, verdict) => {
   );
 };
 
+const policiesSentence: Sentence = ({ best, byPolicy }) => {
+  const others = byPolicy.filter(({ policy }) => policy !== best?.policy);
+  if (others.length === 0) return "";
+  const named = listed(others.map((level) => `${levelName(level)} (${signed(level.gain)})`));
+  return others.length > 1 ? `The other policies do best as ${named}.` : `The other policy does best as ${named}.`;
+};
+
 const tiesSentence: Sentence = ({ best, tiedWithBest }, { replications }) => {
   if (!best || replications < FEWEST_REPLICATIONS) return "";
   if (tiedWithBest.length === 0) return "No other level ties with the best.";
@@ -104,13 +89,16 @@ const fairestSentence: Sentence = ({ best, fairest, fairestSure }, verdict) => {
 
 /** With a low λ or scarce availability, `slack` can be fair in name only. */
 const realisedSentence: Sentence = ({ best, fairest }) => {
-  const hollow = [fairest, best].find((level) => level && (level.realisedAlpha ?? level.alpha) < level.alpha / 2);
+  const hollow = [fairest, best].find(
+    (level) =>
+      level && policyNamed(level.policy).boundsSpread && (level.realisedAlpha ?? level.alpha) < level.alpha / 2,
+  );
   return hollow ? `In practice ${levelName(hollow)} reaches an α of only ${hollow.realisedAlpha?.toFixed(2)}.` : "";
 };
 
 const recordSentence: Sentence = ({ best, recordBest }, verdict) => {
   if (!best || !recordBest) return "";
-  const start = `In the record's own order it ${gains(best.recordGain, verdict)}`;
+  const start = `In the record's own order${verdict.uncertain ? ", in the median world," : ""} it ${gains(best.recordGain, verdict)}`;
   if (amount(best.recordGain) === amount(recordBest.recordGain)) return `${start}, and no level does better.`;
   return `${start}, behind ${levelName(recordBest)} (${signed(recordBest.recordGain)}).`;
 };
@@ -127,7 +115,7 @@ function ceilingSentence(ceiling: Ceiling | null, where: string, verdict: Verdic
   return `${where} the Oracle gains ${bounds}${early}${part ? `; the best level there ${part}` : ""}.`;
 }
 
-const oracleSentences: Sentence = ({ oracle: { record, replications } }, verdict) => {
+export const oracleSentences: Sentence = ({ oracle: { record, replications } }, verdict) => {
   const paths =
     replications?.paths === 1
       ? "On the first replication's path"
@@ -138,7 +126,7 @@ const oracleSentences: Sentence = ({ oracle: { record, replications } }, verdict
 };
 
 /** Why fairness has nothing to work with, where that is so. */
-const scarcitySentence: Sentence = (scenario, { periods }) => {
+export const scarcitySentence: Sentence = (scenario, { periods }) => {
   const { neverScarce, greedy } = scenario;
   if (greedy.profit === 0 && greedy.recordProfit === 0)
     return "Greedy sells nothing: no event requires energy at a price above anyone's cost.";
@@ -152,9 +140,12 @@ const scarcitySentence: Sentence = (scenario, { periods }) => {
 
 /** What there is to say of a scenario after a sentence that names its best level. */
 export function detailSentences(scenario: ScenarioVerdict, verdict: Verdict): string[] {
-  const ofLevels = changesNothing(scenario) ? [] : [recordSentence, tiesSentence, fairestSentence, realisedSentence];
+  const ofLevels = changesNothing(scenario)
+    ? []
+    : [recordSentence, policiesSentence, tiesSentence, fairestSentence, realisedSentence];
   const sentences = [...ofLevels, scarcitySentence, oracleSentences];
-  return sentences.map((sentence) => sentence(scenario, verdict)).filter(Boolean);
+  const floor = scenario.floor ? floorSentence(scenario.floor, verdict) : "";
+  return [...sentences.map((sentence) => sentence(scenario, verdict)), floor].filter(Boolean);
 }
 
 /** Where the order of events changes a conclusion. Its example is the level that matters most, or else a middling one. */
@@ -173,24 +164,3 @@ export const orderWarning: Sentence = ({ conclusion, best, fairest, recordBest, 
     (others > 0 ? `; ${counted(others, "more level changes", "more levels change")} sign.` : ".")
   );
 };
-
-/** What bears on the whole run. */
-export function cautions(verdict: Verdict): string[] {
-  const { scenarios, replications, periods, resample } = verdict;
-  const label = syntheticLabel(verdict);
-  const losses = max(scenarios, ({ lossEvents }) => lossEvents) as number;
-  const undecided = scenarios.filter(({ conclusion }) => conclusion === "undecided");
-  const enough = replications >= FEWEST_REPLICATIONS;
-  const looksSure = enough && undecided.some(({ best }) => (best?.interval?.low ?? 0) > 0);
-  return [
-    label && `${label}: these results show the method, not a real programme.`,
-    losses > 0 &&
-      "Prices fall below some consumers' costs, so a fair policy dispatches someone at a loss: in about " +
-        `${losses < 1 ? significant(losses, 1) : formatCount(losses)} of ${counted(periods, "event")} at the worst level. The gains include those losses.`,
-    undecided.length > 0 &&
-      (looksSure ? "An interval above 0 is not enough for a level that was chosen as the best of many. " : "") +
-        `Raise replications${enough ? "" : ` to at least ${FEWEST_REPLICATIONS}`} for a firmer answer.`,
-    resample === "chronological" &&
-      "The replications differ only in their shocks, so the intervals say nothing about other runs of events.",
-  ].filter((caution) => typeof caution === "string");
-}

@@ -1,28 +1,18 @@
 import { cumsum, max } from "d3-array";
 import { counted } from "../../text/numbers.ts";
 import { wrapped } from "../../text/words.ts";
+import type { Decision } from "../decision/format.ts";
 import type { Verdict } from "../format.ts";
-import { leadScenario, someScenarios } from "../scenarios.ts";
-import { type Overview, overview } from "./overview.ts";
+import { leadScenario, scenarioName, someScenarios } from "../scenarios.ts";
+import { cautions, rulesSentence } from "./cautions.ts";
+import { decisionHeadline, decisionSentences } from "./decision.ts";
+import { type Overview, overview, policyOverview } from "./overview.ts";
+import { headline, oracleSentences, orderWarning, scarcitySentence } from "./sentences.ts";
 
-import {
-  bestSentence,
-  briefBestSentence,
-  cautions,
-  detailSentences,
-  heading,
-  headline,
-  orderWarning,
-  worthTelling,
-} from "./sentences.ts";
-
-const MOST_ROWS = 20;
-/** Past this many scenarios, only a sample is put in words. */
-const MOST_PARAGRAPHS = 12;
-const SAMPLE = 3;
+const MOST_ROWS = 12;
 
 /** Columns that would pass `width` are dropped from the right. */
-function aligned({ header, rows, textColumns }: Overview, width: number): string[] {
+export function aligned({ header, rows, textColumns }: Overview, width: number): string[] {
   const lines = [header, ...rows];
   const widths = header.map((_, column) => max(lines, (line) => line[column].length) as number);
   const padded = (cell: string, column: number): string =>
@@ -36,36 +26,58 @@ function aligned({ header, rows, textColumns }: Overview, width: number): string
   );
 }
 
-/** The verdict in lines of about `width` characters. It ends with the answer, which thus stays on the screen. */
-export function terminalVerdict(verdict: Verdict, width: number): string {
-  const { scenarios } = verdict;
-  const paragraph = (sentences: string[], indent = ""): string[] =>
-    wrapped(sentences.filter(Boolean).join(" "), width - indent.length).map((line) => indent + line);
-  const lead = leadScenario(scenarios);
-  const isLong = scenarios.length > MOST_PARAGRAPHS;
-  const told = (isLong ? someScenarios(scenarios, SAMPLE) : scenarios).filter(worthTelling);
-  const listed = someScenarios(scenarios, MOST_ROWS);
+/** Lines of about `width` characters, the first after `mark` and the rest indented as far. */
+export function paragraph(text: string, width: number, mark = ""): string[] {
+  if (!text) return [];
+  return wrapped(text, width - mark.length).map((line, index) => (index ? " ".repeat(mark.length) : mark) + line);
+}
 
-  const paragraphs = told.map((scenario) => {
-    const warning = orderWarning(scenario, verdict);
-    // The table has every best level's numbers, so only the lead scenario spells them out.
-    const isLead = scenario === lead;
-    return [
-      ...paragraph([heading(scenario, verdict), isLead ? "" : briefBestSentence(scenario, verdict)]),
-      ...paragraph([isLead ? bestSentence(scenario, verdict) : "", ...detailSentences(scenario, verdict)], "  "),
-      ...(warning ? paragraph([warning], "  ") : []),
-    ];
-  });
-  const leftOut = isLong
-    ? `Of ${counted(scenarios.length, "scenario")}, ${told.length} are described here and ${listed.length} are in the table. The report has them all.`
-    : "";
-  const blocks = [
-    ...paragraphs,
-    [...paragraph([headline(verdict)]), ...aligned(overview(listed, verdict), width)],
-    [leftOut, ...cautions(verdict)].filter(Boolean).flatMap((caution) => paragraph([caution])),
-  ];
-  return blocks
+/** Blocks of lines, with an empty line between those that have any. */
+export const joinedBlocks = (blocks: string[][]): string =>
+  blocks
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join("\n"))
     .join("\n\n");
+
+/** What the terminal has room for of the scenarios' details: the lead scenario's, and one warning about order. */
+function notes(verdict: Verdict): string[] {
+  const { scenarios } = verdict;
+  const lead = leadScenario(scenarios);
+  const warned = [lead, ...scenarios].find((scenario) => orderWarning(scenario, verdict)) ?? lead;
+  const about = (scenario: typeof lead, text: string): string =>
+    text && scenarios.length > 1 ? `${text.slice(0, -1)} (${scenarioName(scenario, scenarios)}).` : text;
+  return [
+    rulesSentence(verdict),
+    about(lead, scarcitySentence(lead, verdict)),
+    about(lead, oracleSentences({ ...lead, oracle: { ...lead.oracle, replications: null } }, verdict)),
+    about(warned, orderWarning(warned, verdict)),
+    ...cautions(verdict),
+  ];
+}
+
+/** A run's outcome on one screen: the decision, a table of what it was picked from, and notes. */
+export function terminalOutcome(
+  decision: Decision,
+  verdict: Verdict,
+  width: number,
+  emphasised = (line: string): string => line,
+): string {
+  const { scenarios } = verdict;
+  const listed = someScenarios(scenarios, MOST_ROWS);
+  const leftOut = listed.length < scenarios.length;
+  const table = scenarios.length > 1 ? overview(listed, verdict) : policyOverview(scenarios[0], verdict);
+  return joinedBlocks([
+    [
+      ...paragraph(decisionHeadline(decision), width).map(emphasised),
+      ...decisionSentences(decision).flatMap(({ text }) => paragraph(text, width, "  - ")),
+    ],
+    decision.contender
+      ? [
+          ...paragraph(headline(verdict), width),
+          ...aligned(table, width),
+          ...(leftOut ? [`The report has all ${counted(scenarios.length, "scenario")}.`] : []),
+        ]
+      : [],
+    notes(verdict).flatMap((note) => paragraph(note, width)),
+  ]);
 }

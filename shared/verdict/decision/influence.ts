@@ -1,0 +1,187 @@
+/** How the gain and the choice depend on each parameter that a study varies. */
+
+import { cumsum, greatest, max, mean, range, sum } from "d3-array";
+import type { WorldParameter } from "../../model/types.ts";
+import { type Field, fieldOf, nameOf, resolutionOf } from "../field.ts";
+import { FEWEST_REPLICATIONS, type LevelName } from "../format.ts";
+import { type CellResult, gridsOf, type RunResults } from "../results.ts";
+import { meanTest } from "../significance.ts";
+import { foldsOf } from "./folds.ts";
+import type { Decision, Influence } from "./format.ts";
+import { type Bins, bestWidth, binsOf, dot, type Tally, tallyOf, weightsAt, withoutFold } from "./smoother.ts";
+
+/** A season is one replication of one scenario. Lists of them go scenario by scenario. */
+export function seasonGains(cells: CellResult[]): Float64Array {
+  const replications = cells[0].samples.gain.length;
+  const gains = new Float64Array(cells.length * replications);
+  for (const [scenario, { samples }] of cells.entries()) gains.set(samples.gain, scenario * replications);
+  return gains;
+}
+
+/** Each replication's sum over the scenarios. They share its path, so only these sums are independent. */
+export function byReplication(seasons: Float64Array, replications: number): Float64Array {
+  const sums = new Float64Array(replications);
+  for (const [season, value] of seasons.entries()) sums[season % replications] += value;
+  return sums;
+}
+
+/** Each parameter that differs between seasons, with its value in each. */
+function varyingIn(
+  { worlds, settings: { replications } }: RunResults,
+  [greedy]: Field,
+): Map<WorldParameter, Float64Array> {
+  if (worlds) return new Map(worlds.varying.map((name) => [name, worlds.values[name] as Float64Array]));
+  const varying = (["eta", "rhoScale"] as const).filter((name) =>
+    greedy.some((cell) => cell[name] !== greedy[0][name]),
+  );
+  const seasons = new Float64Array(greedy.length * replications);
+  return new Map(varying.map((name) => [name, seasons.map((_, at) => greedy[Math.floor(at / replications)][name])]));
+}
+
+interface Fit {
+  bins: Bins;
+  counts: Tally;
+  width: number;
+  tally(gains: Float64Array): Tally;
+  /** From the lowest value to the highest: the weights that turn a tally into the smoothed gain there. */
+  points: { value: number; weights: Float64Array }[];
+}
+
+/** One smoother serves every candidate, so that the differences between them are smoothed as well. */
+function fitOf(values: Float64Array, gains: Float64Array, { worlds, settings }: RunResults): Fit {
+  const bins = binsOf(values);
+  const foldOf = foldsOf(settings.replications);
+  const tally = (own: Float64Array): Tally => tallyOf(bins, foldOf, own);
+  const counts = tally(values.map(() => 1));
+  // A grid's scenarios share their paths, so no noise lies between them to smooth away.
+  const width = worlds ? bestWidth(bins, counts, tally(gains), dot(gains, gains)) : 1;
+  const { low, centres, high } = bins;
+  const points = [...new Set([low, ...centres, high])].map((value) => {
+    const bin = value === high ? centres.length - 1 : Math.max(0, centres.indexOf(value));
+    return { value, weights: weightsAt(bins, counts.all, width, bin, value) };
+  });
+  return { bins, counts, width, tally, points };
+}
+
+type Curve = { value: number; gain: number }[];
+
+const curveOf = ({ points }: Fit, { all }: Tally): Curve =>
+  points.map(({ value, weights }) => ({ value, gain: dot(weights, all) }));
+
+/** Of several crossings, the one that best parts the gains from the losses. */
+function crossingOf(curve: Curve, resolution: number): number | null {
+  const signed = curve.filter(({ gain }) => Math.abs(gain) > resolution);
+  const upTo = cumsum(signed, ({ gain }) => gain);
+  const crossed = range(signed.length - 1).filter((at) => signed[at].gain > 0 !== signed[at + 1].gain > 0);
+  const at = greatest(crossed, (at: number) => Math.abs(2 * upTo[at] - upTo[upTo.length - 1]));
+  if (at === undefined) return null;
+  const [before, after] = [signed[at], signed[at + 1]];
+  return before.value + ((after.value - before.value) * before.gain) / (before.gain - after.gain);
+}
+
+/** Whether the gain rises, falls or bends with the parameter's rank, at 95% for all of a study's parameters together. */
+function hasEffect({ binOf }: Bins, gains: Float64Array, replications: number, parameters: number): boolean {
+  const centred = (values: Float64Array): Float64Array => {
+    const middle = mean(values) as number;
+    return values.map((value) => value - middle);
+  };
+  const [rise, deviations] = [centred(Float64Array.from(binOf)), centred(gains)];
+  const surelyPositive = meanTest(replications, 2 * parameters);
+  return [rise, centred(rise.map((rank) => rank * rank))].some((shape) => {
+    const products = byReplication(
+      deviations.map((deviation, season) => deviation * shape[season]),
+      replications,
+    );
+    return surelyPositive(products) || surelyPositive(products.map((product) => -product));
+  });
+}
+
+/** The first candidate that no later one beats by more than rounding. */
+function bestOf(gains: number[], resolution: number): number {
+  const most = max(gains) as number;
+  return Math.max(
+    0,
+    gains.findIndex((gain) => gain >= most - resolution),
+  );
+}
+
+/**
+ * What picking by the parameter earns over picking blind. Both picks are made without the seasons that they are
+ * judged on, since the best of many noisy curves would otherwise make any parameter look worth knowing.
+ */
+function valueOfKnowing({ bins, counts, width }: Fit, tallies: Tally[], resolution: number): number {
+  let earned = 0;
+  for (const [fold, heldOut] of counts.folds.entries()) {
+    const [keptCounts, kept] = [withoutFold(counts, fold), tallies.map((tally) => withoutFold(tally, fold))];
+    const blind = bestOf(
+      kept.map((sums) => sum(sums) / sum(keptCounts)),
+      resolution,
+    );
+    for (const bin of range(heldOut.length).filter((bin) => heldOut[bin] > 0)) {
+      const weights = weightsAt(bins, keptCounts, width, bin);
+      const informed = bestOf(
+        kept.map((sums) => dot(weights, sums)),
+        resolution,
+      );
+      earned += tallies[informed].folds[fold][bin] - tallies[blind].folds[fold][bin];
+    }
+  }
+  return Math.max(0, earned / sum(counts.all));
+}
+
+/** The parameter that is most worth knowing comes first; where none is, the one that moves the gain most. */
+export function influencesOf(results: RunResults, field: Field, contender: number): Influence[] {
+  const { replications } = results.settings;
+  if (replications < FEWEST_REPLICATIONS) return [];
+  const varying = varyingIn(results, field);
+  const gains = seasonGains(field[contender]);
+  const resolution = resolutionOf(field);
+  const ranked = [...varying].map(([parameter, values]) => {
+    const fit = fitOf(values, gains, results);
+    const tallies = field.map((cells) => fit.tally(seasonGains(cells)));
+    const curve = curveOf(fit, tallies[contender]);
+    const end = (at: number): Influence["low"] => {
+      const there = tallies.map(({ all }) => dot(fit.points[at].weights, all));
+      return { ...curve[at], best: nameOf(field[bestOf(there, resolution)]) };
+    };
+    const swing = (max(curve, ({ gain }) => gain) as number) + (max(curve, ({ gain }) => -gain) as number);
+    const shown = swing > resolution && hasEffect(fit.bins, gains, replications, varying.size);
+    const influence: Influence = {
+      parameter,
+      shown,
+      low: end(0),
+      high: end(curve.length - 1),
+      breakEven: shown ? crossingOf(curve, resolution) : null,
+      valueOfKnowing: valueOfKnowing(fit, tallies, resolution),
+    };
+    return { influence, swing };
+  });
+  ranked.sort(
+    (a, b) =>
+      Number(b.influence.shown) - Number(a.influence.shown) ||
+      b.influence.valueOfKnowing - a.influence.valueOfKnowing ||
+      b.swing - a.swing,
+  );
+  return ranked.map(({ influence }) => influence);
+}
+
+/** A level's gain against one parameter: smoothed, and season by season. */
+export interface RiskCurve {
+  parameter: WorldParameter;
+  level: LevelName;
+  curve: Curve;
+  seasons: { value: Float64Array; gain: Float64Array };
+}
+
+/** The contender's, in the order of the decision's influences. */
+export function riskCurves(results: RunResults, { contender, influences }: Decision): RiskCurve[] {
+  const field = fieldOf(gridsOf(results.cells));
+  const cells = field.find(([{ policy, alpha }]) => policy === contender?.policy && alpha === contender.alpha);
+  if (!cells) return [];
+  const [varying, gain] = [varyingIn(results, field), seasonGains(cells)];
+  return influences.map(({ parameter }) => {
+    const value = varying.get(parameter) as Float64Array;
+    const fit = fitOf(value, gain, results);
+    return { parameter, level: nameOf(cells), curve: curveOf(fit, fit.tally(gain)), seasons: { value, gain } };
+  });
+}

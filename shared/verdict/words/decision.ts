@@ -1,0 +1,129 @@
+/** The decision in words, for the terminal and the report alike. An empty string is a sentence that does not apply. */
+
+import { greatest, least } from "d3-array";
+import { BENCHMARK, policyNamed } from "../../policies/list.ts";
+import { counted, giniIndex, percent, share, signed, significant } from "../../text/numbers.ts";
+import { capitalised } from "../../text/words.ts";
+import { type Candidate, type Decision, PLAIN_ROTA, type Prospect, UNLIKELY } from "../decision/format.ts";
+import { FEWEST_REPLICATIONS } from "../format.ts";
+import { scenarioName } from "../scenarios.ts";
+import { floorSentence, gains, levelName, money, PARAMETER_NAMES, sameLevel } from "./phrases.ts";
+
+type Sentence = (decision: Decision) => string;
+
+/** More digits would claim more than any study knows. */
+export const roughly = (value: number): number => Number(value.toPrecision(3));
+const roughGain = (gain: number): string => signed(roughly(gain));
+
+const stays = ({ policy }: Decision): boolean => policy === BENCHMARK;
+
+export function decisionHeadline(decision: Decision): string {
+  const { advice, contender, replications } = decision;
+  if (!contender) return "There is nothing to decide: the study runs no policy but greedy.";
+  if (advice === "stay") return `Stay with greedy, which ${policyNamed(BENCHMARK).summary}.`;
+  if (advice === "switch")
+    return `Use ${levelName(decision)}${sameLevel(decision, PLAIN_ROTA) ? ", a plain rota" : ""}.`;
+  if (replications < FEWEST_REPLICATIONS)
+    return `The data cannot tell what to use: ${counted(replications, "replication is", "replications are")} too few.`;
+  return `The data cannot tell whether ${levelName(decision)}, the best bet, beats greedy.`;
+}
+
+function spread({ range: { p10, p90 }, chanceOfLoss }: Prospect, { replications }: Decision): string {
+  if (replications < FEWEST_REPLICATIONS) return "";
+  const risk = chanceOfLoss > 0 ? `The chance that it loses money is ${share(chanceOfLoss)}.` : "";
+  const range = p10 === p90 ? "" : ` 8 seasons in 10 fall between ${roughGain(p10)} and ${roughGain(p90)}.`;
+  return `${range} ${risk || `It lost money in none of the ${counted(replications, "replication")}.`}`;
+}
+
+const gainSentence: Sentence = (decision) => {
+  const { contender, gain, meanGain, relativeGain, periods, candidates, basis } = decision;
+  if (!contender) return "";
+  const season = `in a season of ${counted(periods, "event")}`;
+  const where = { worlds: ", averaged over the worlds", grid: ", averaged over the scenarios", scenario: "" }[basis];
+  if (stays(decision))
+    return `The best alternative, ${levelName(contender)}, ${gains(roughly(contender.gain), decision)} ${season}${where}, and gains in ${share(contender.chanceOfGain)} of seasons.`;
+  const relative = relativeGain === null || gain === 0 ? "" : ` (${signed(relativeGain, percent)})`;
+  const corrected =
+    roughly(gain) === roughly(meanGain)
+      ? ""
+      : ` That allows for picking the best of ${counted(candidates, "candidate")}: its plain mean is ${roughGain(meanGain)}.`;
+  const subject = decision.replications < FEWEST_REPLICATIONS ? `So far ${levelName(decision)} does best. It` : "It";
+  return `${subject} ${gains(roughly(gain), decision)}${relative} against greedy ${season}${where}.${corrected}${spread(decision, decision)}`;
+};
+
+const regretSentence: Sentence = (decision) => {
+  const { basis, contender, scenarios, regret } = decision;
+  if (basis !== "grid" || !contender) return "";
+  const all = counted(scenarios.length, "scenario");
+  const worst =
+    regret > 0
+      ? `has the least worst regret: in none of the ${all} is it more than ${money(roughly(regret), decision)} behind the best`
+      : `is the best in each of the ${all}`;
+  if (stays(decision)) return `Greedy ${worst}.`;
+  const [low, high] = [least, greatest].map((pick) => pick(scenarios, ({ gain }) => gain) ?? scenarios[0]);
+  const at = (scenario: typeof low): string => `${roughGain(scenario.gain)} (${scenarioName(scenario, scenarios)})`;
+  return `It ${worst}.${low.gain < high.gain ? ` Its gain runs from ${at(low)} to ${at(high)}.` : ""}`;
+};
+
+const rotaSentence: Sentence = (decision) => {
+  const { overRota } = decision;
+  if (!overRota || sameLevel(decision, PLAIN_ROTA)) return "";
+  const subject = stays(decision) ? "greedy" : "it";
+  return `Against a plain rota ${subject} ${gains(roughly(overRota.gain), decision)}, and does better in ${share(overRota.chanceOfGain)} of seasons.`;
+};
+
+const fairestSentence: Sentence = (decision) => {
+  const { greedy, contender, fairestSafe, replications, basis } = decision;
+  const inequality = ({ gini, shareGini }: Pick<Candidate, "gini" | "shareGini">): number => shareGini ?? gini;
+  const [before, after] = [greedy, decision].map((own) => giniIndex(inequality(own)));
+  const index = `the Gini index${greedy.shareGini === null ? "" : " of shares"}`;
+  const isLessFair = inequality(decision) > inequality(greedy);
+  const change =
+    before === after ? "" : `It ${isLessFair ? "is less fair, and " : ""}takes ${index} from ${before} to ${after}. `;
+  if (!contender || replications * UNLIKELY < 1) return change.trim();
+  const safe = `unlikely to lose${basis === "grid" ? " in any scenario" : ""}`;
+  if (!fairestSafe) return `${change}No fairer choice than greedy is ${safe}.`;
+  if (sameLevel(fairestSafe, decision)) return `${change}It is also the fairest choice that is ${safe}.`;
+  const taken = `${change ? "that" : `${index} from ${before}`} to ${giniIndex(inequality(fairestSafe))}`;
+  return `${change}The fairest choice that is ${safe} is ${levelName(fairestSafe)}, which takes ${taken} and ${gains(roughly(fairestSafe.gain), decision)}.`;
+};
+
+const riskSentence: Sentence = (decision) => {
+  const { basis, contender, influences, replications } = decision;
+  if (!contender || replications < FEWEST_REPLICATIONS) return "";
+  if (basis === "scenario")
+    return "This allows only for the luck of the path. Give the study ranges under uncertain to allow for what you do not know.";
+  if (!influences[0]?.shown) return "No parameter that the study varies is shown to move the gain.";
+  const [{ parameter, low, high, breakEven, valueOfKnowing }] = influences;
+  const gain = stays(decision) ? "the alternative's gain" : "the gain";
+  const even = breakEven === null ? "" : `, breaking even at ${significant(breakEven, 2)}`;
+  const choices = sameLevel(low.best, high.best)
+    ? ""
+    : `: the best choice runs from ${levelName(low.best)} to ${levelName(high.best)}`;
+  const worth =
+    valueOfKnowing > 0
+      ? `Knowing it is worth about ${money(Number(valueOfKnowing.toPrecision(2)), decision)} a season${choices}.`
+      : "Knowing it is not shown to be worth anything, as it would hardly change the choice.";
+  return (
+    `${capitalised(PARAMETER_NAMES[parameter])} matters most. From ${significant(low.value, 2)} to ${significant(high.value, 2)} ` +
+    `it takes ${gain} from ${roughGain(low.gain)} to ${roughGain(high.gain)}${even}. ${worth}`
+  );
+};
+
+const SENTENCES = {
+  gain: gainSentence,
+  regret: regretSentence,
+  rota: rotaSentence,
+  fairest: fairestSentence,
+  risk: riskSentence,
+  floor: (decision) => (decision.floor ? floorSentence(decision.floor, decision) : ""),
+} satisfies Record<string, Sentence>;
+
+export type Topic = keyof typeof SENTENCES;
+
+/** What follows the headline, in reading order. */
+export function decisionSentences(decision: Decision): { topic: Topic; text: string }[] {
+  return Object.entries(SENTENCES)
+    .map(([topic, sentence]) => ({ topic: topic as Topic, text: sentence(decision) }))
+    .filter(({ text }) => text);
+}
