@@ -46,3 +46,29 @@ export function hoursOption(text: string): number[] {
     return Array.from({ length: ((to - from + 24) % 24) + 1 }, (_, step) => (from + step) % 24);
   });
 }
+
+/** Adds the flags that say what a time means and which rows to keep, which `market` and the meter commands share. */
+export function withSeriesFlags(command: Command, timeZone: string): Command {
+  const stamp = new Option("--stamp <end>", "what a time marks, where the file does not say (default: start)");
+  return command
+    .option("--time-zone <name>", timeZone)
+    .addOption(stamp.choices(["start", "end"]))
+    .option("--where <column=value>", "keep matching rows of the files that have the column; may be repeated", collect);
+}
+
+/** Adds every flag of `MeterFileOptions`. A command's own flags go before it. */
+export function withMeterFlags(command: Command): Command {
+  withSeriesFlags(command.optionsGroup("Reading the meter files:"), "the homes' local time, such as Europe/Oslo")
+    .option("--ids <file>", "keep the households listed in this table")
+    .option("--unit <unit>", "kWh, Wh, kW or W, where the file does not say (default: kWh)")
+    .option("--cumulative", "the readings are running totals")
+    .option("--no-cumulative", "they are not, though they look so")
+    .optionsGroup("Where columns are not recognised:")
+    .option("--id-column <name>", "the household")
+    .option("--time-column <name>", "the time of the reading")
+    .option("--consumption-column <name>", "the reading")
+    .option("--price-column <name>", "the incentive per kWh in event hours, empty in others")
+    .option("--signal-column <name>", "marks further event days, which are no baseline")
+    .option("--temperature-column <name>", "the outdoor temperature");
+  return withTableFlags(command, { dates: true });
+}

@@ -2,6 +2,7 @@ import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { NOT_NEGATIVE } from "../model/ranges.ts";
 import type { Market } from "../model/types.ts";
+import { type Money, moneyOf } from "../series/money.ts";
 import { HOUR, orderShownBy, parseStamp } from "../series/times.ts";
 import { place, quoted, rowsWhere, type Table, truthOf } from "../tables/cells.ts";
 import { anyOf, findColumn, isSynthetic, keyOf, requireColumn, requireKwh } from "../tables/columns.ts";
@@ -21,8 +22,14 @@ export interface MarketOptions extends TableOptions {
   demandScale: number;
 }
 
+export interface MarketFile extends Market {
+  synthetic: boolean;
+  /** The unit that the price's header names, before `priceScale`. */
+  money?: Money;
+}
+
 /** A table's events in the file's order, scaled. Rows with `is_event = 0` are left out. */
-export async function readMarket(file: InputFile, options: MarketOptions): Promise<Market & { synthetic: boolean }> {
+export async function readMarket(file: InputFile, options: MarketOptions): Promise<MarketFile> {
   const wanted = anyOf([options.priceColumn, options.demandColumn, "time", "is_event"]);
   const table = await readTable(file, wanted, options, { most: MOST_ROWS, of: "rows" });
   const events = eventsOf(table);
@@ -30,6 +37,7 @@ export async function readMarket(file: InputFile, options: MarketOptions): Promi
     price: scaledColumn(events, "price", options),
     demand: scaledColumn(events, "demand", options),
     synthetic: isSynthetic(table),
+    money: moneyOf(table, requireColumn(table, options.priceColumn)),
   };
   warnOfDisorder(events);
   return market;

@@ -30,7 +30,8 @@ export type MeterOptions = TableOptions & {
   appliedToIds?: Condition[];
 };
 
-export type MeterColumns = Record<Exclude<Role, "signal" | "temperature">, number> & {
+export type MeterColumns = Record<Exclude<Role, "price" | "signal" | "temperature">, number> & {
+  price?: number;
   signal?: number;
   temperature?: number;
 };
@@ -50,7 +51,8 @@ export function findMeterColumns(table: Table, options: MeterOptions): MeterColu
     }
     return undefined;
   };
-  const [id, time, consumption, price] = (["id", "time", "consumption", "price"] as const).map((role) => {
+  const price = optional("price");
+  const [id, time, consumption] = (["id", "time", "consumption"] as const).map((role) => {
     const column = optional(role);
     if (column !== undefined) return column;
     throw new InputError(
@@ -58,7 +60,7 @@ export function findMeterColumns(table: Table, options: MeterOptions): MeterColu
     );
   });
   requireKwh(table, consumption, "kWh", "Convert its numbers and rename it.");
-  requireKwh(table, price, "money per kWh", "Convert its numbers and rename it.");
+  if (price !== undefined) requireKwh(table, price, "money per kWh", "Convert its numbers and rename it.");
   return { id, time, consumption, price, signal: optional("signal"), temperature: optional("temperature") };
 }
 

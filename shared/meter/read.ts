@@ -11,6 +11,7 @@ import { noRows } from "../tables/read.ts";
 import type { Source } from "../tables/source.ts";
 import { isLabelledTotal } from "../tables/totals.ts";
 import { counted, formatCount } from "../text/numbers.ts";
+import type { Tariff } from "./calendar.ts";
 import { findMeterColumns, type MeterOptions, meterDateOrder, timeSample, wantedColumns } from "./columns.ts";
 import { type Household, type MeterReading, Panel } from "./panel.ts";
 import { conditionsOn, nothingMatches, rowFilter } from "./selection.ts";
@@ -26,6 +27,14 @@ export interface Meter {
   synthetic: boolean;
   /** Which column was taken for what, in words. */
   columns: Set<string>;
+  /** How the files were read, in words. */
+  notes: string[];
+  /** Whether some file has a price column. */
+  hasPrice: boolean;
+  /** Files that hold a tariff in place of readings. */
+  tariffs: Tariff[];
+  /** The homes' local time, if it was given. */
+  timeZone?: string;
 }
 
 /** Streams long tables of household, time, consumption and price into hours. `onProgress` counts bytes. */
@@ -34,7 +43,15 @@ export async function readMeter(
   options: MeterOptions,
   onProgress: (done: number, total: number) => void = () => undefined,
 ): Promise<Meter> {
-  const meter: Meter = { panel: new Panel(), rows: 0, synthetic: false, columns: new Set() };
+  const meter: Meter = {
+    panel: new Panel(),
+    rows: 0,
+    synthetic: false,
+    columns: new Set(),
+    notes: [],
+    hasPrice: false,
+    tariffs: [],
+  };
   const total = sources.reduce((bytes, { size }) => bytes + size, 0);
   let before = 0;
   let whyEmpty: InputError | undefined;
@@ -43,6 +60,7 @@ export async function readMeter(
     before += source.size;
   }
   if (meter.rows === 0) throw whyEmpty;
+  meter.notes = [...meter.columns].map((taken) => `Took ${taken}.`);
   const absent = [...(options.ids ?? [])].filter((id) => !meter.panel.households.has(id));
   if (absent.length > 0)
     warn(options, `No readings for ${counted(absent.length, "id")} of --ids: ${listed(absent, 5)}.`);
@@ -61,6 +79,7 @@ async function addFile(
   const columns = findMeterColumns(head, options);
   const roles = Object.entries(columns).filter(([, column]) => column !== undefined);
   meter.columns.add(roles.map(([role, column]) => `${quoted(head.header[column])} as the ${role}`).join(", "));
+  meter.hasPrice ||= columns.price !== undefined;
   const present = conditionsOn(head, options.where ?? []);
   const where = (options.where ?? []).filter((one) => present.includes(one) || !options.appliedToIds?.includes(one));
   const isSelected = rowFilter(head, where);

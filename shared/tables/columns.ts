@@ -4,7 +4,7 @@ import { isMissing, listed, quoted, type Table, truthOf, type Wanted } from "./c
 
 /** A unit in brackets, or an energy unit at the end as in `capacity_kWh` and `cost NOK/kWh`. */
 const UNIT = /\s*[[(].*[\])]\s*$|[\s_]+(([a-z]{3}|[$€£])([\s_]*\/[\s_]*|[\s_]+(per[\s_]+)?))?[kmg]?wh$/i;
-const OTHER_THAN_KWH = /(?<![a-z])([mg]?wh?r?|øre|cents?|ct)(?![a-z])/i;
+const OTHER_THAN_KWH = /(?<![a-z])[mg]?wh?r?(?![a-z])/i;
 
 /** A name without its letter case, spacing and punctuation. */
 export function keyOf(name: string): string {
@@ -56,7 +56,7 @@ export function requireColumn(table: Table, name: string, remedy = "Add or renam
   );
 }
 
-/** Refuses a column that is headed with a unit such as MWh or cents. */
+/** Refuses a column that is headed with a unit such as MWh. */
 export function requireKwh(table: Table, column: number, unit: "kWh" | "money per kWh", remedy: string): void {
   const header = table.header[column];
   if (OTHER_THAN_KWH.test(UNIT.exec(header.normalize("NFKC"))?.[0] ?? "")) {

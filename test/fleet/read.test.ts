@@ -20,7 +20,10 @@ const FLEET = {
   rho: Float64Array.of(0.57, 1),
   synthetic: false,
 };
-const read = (content, options = {}) => readFleet(file(content), listening(options));
+const read = async (content, options = {}) => ({
+  ...(await readFleet(file(content), listening(options))),
+  money: undefined,
+});
 const eachLine = (change) => CLEAN.trim().split("\n").map(change);
 
 describe("a fleet is the same", () => {

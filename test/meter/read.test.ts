@@ -156,7 +156,6 @@ describe("selecting", () => {
 });
 
 it.each([
-  ["an unknown column", ["id,time,kwh,bonus", "a,2021-02-01 01:00,1,"], "--price-column"],
   ["watt-hours", ["id,time,energy (Wh),price", "a,2021-02-01 01:00,1,"], "another unit"],
   ["power in quarter hours", ["id,time,demand (kW),price", "a,2021-02-01 01:15,1,"], "is power"],
   ["two readings for an hour", ["id,time,kwh,price", "a,2021-02-01 01:00,1,", "a,2021-02-01 01:00,2,"], "row 3"],
