@@ -33,7 +33,7 @@ export async function readFleet(file: InputFile, options: TableOptions = {}): Pr
   const table = await readFleetTable(file, options);
   return {
     id: fleetIds(table),
-    cost: fleetColumn(table, "cost"),
+    cost: checkedColumn(table, "cost"),
     capacity: fleetColumn(table, "capacity"),
     rho: fleetColumn(table, "rho"),
     ...optionalColumns(table),
@@ -52,6 +52,13 @@ export async function readFleetTable(file: InputFile, options: TableOptions): Pr
 
 /** `defaults`, by row, stand in for empty cells. */
 export function fleetColumn(table: Table, name: keyof typeof RULES, defaults?: Float64Array): Float64Array {
+  const money = name === "cost" ? moneyOf(table, requireColumn(table, name)) : undefined;
+  if (money?.worth === 0.01)
+    warn(table.options, `${money.column} is in hundredths of the currency. Prices must be too.`);
+  return checkedColumn(table, name, defaults);
+}
+
+function checkedColumn(table: Table, name: keyof typeof RULES, defaults?: Float64Array): Float64Array {
   const column = requireColumn(table, name);
   requireKwh(table, column, name === "cost" ? "money per kWh" : "kWh", "Convert its numbers and rename it.");
   return numberColumn(table, column, RULES[name], defaults);

@@ -3,7 +3,7 @@ import { isMap, isScalar, isSeq, LineCounter, parse, parseDocument } from "yaml"
 import { InputError, messageOf } from "../model/errors.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { decodeText } from "../tables/text.ts";
-import { checkStudy, INPUT_KEYS, type Study, takesList, takesText } from "./keys.ts";
+import { checkStudy, PATH_KEYS, type Study, takesList, takesText } from "./keys.ts";
 
 const LARGEST_STUDY_BYTES = 1_000_000;
 
@@ -65,8 +65,10 @@ export async function readStudyFile(path: string, overrides: Record<string, unkn
     return lines.has(key) ? `${path}, line ${lines.get(key)}` : path;
   };
   const study = checkStudy(lines.size > 0 ? { ...(given as object), ...overrides } : undefined, whereIs);
-  for (const key of INPUT_KEYS) {
+  for (const key of PATH_KEYS) {
     const input = study[key];
+    // Only a run in the cloud can read from S3, and it brings its own reader.
+    if (input === undefined || input.startsWith("s3://")) continue;
     if (/^\w\w+:\/\//.test(input)) {
       throw new InputError(`${whereIs(key)}: ${key} is an address. Download it, and give its path on this machine.`);
     }

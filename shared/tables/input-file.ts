@@ -18,6 +18,11 @@ export function unreadable(path: string, error: unknown): InputError {
 }
 
 export async function readInputFile(path: string): Promise<InputFile> {
+  if (path.startsWith("s3://")) {
+    throw new InputError(
+      `${path} is an address. Download it and give its path on this machine, or run the study with --cloud.`,
+    );
+  }
   try {
     return { name: path, bytes: await readFile(path) };
   } catch (error) {
