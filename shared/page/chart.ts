@@ -24,7 +24,7 @@ const MARGINS = { marginTop: 26, marginRight: 16, marginBottom: 38, marginLeft: 
 const FONT = "Arial, Helvetica, sans-serif";
 
 interface Drawing {
-  marks: Sketch[];
+  marks: Markup[];
   scales: { x: Scale; y: Scale };
   frame: Plot.Dimensions;
 }
@@ -45,7 +45,7 @@ function plot({ title: _title, legend: _legend, x, y, marks, ...options }: Chart
     y: { ...y, axis: null, grid: false },
     marks: [noteScales, marks],
   }) as unknown as Sketch;
-  return { ...(drawing as Drawing), marks: svg.children.filter(({ tag }) => tag !== "style") };
+  return { ...(drawing as Drawing), marks: (svg.children as Sketch[]).filter(({ tag }) => tag !== "style") };
 }
 
 /** Where all values are the same but for rounding, Plot would magnify the rounding, or stretch bars of no height. */

@@ -3,7 +3,7 @@
  * and fill, and a page is drawn at the end of every run.
  */
 
-import { escaped } from "./html.ts";
+import { escaped, type Markup } from "./html.ts";
 
 /** Hundredths of a pixel are plenty, and halve the page. */
 const shortened = (value: string): string => value.replace(/(\.\d\d)\d+(?![\de])/g, "$1");
@@ -11,7 +11,7 @@ const shortened = (value: string): string => value.replace(/(\.\d\d)\d+(?![\de])
 export class Sketch {
   readonly ownerDocument = sketchbook;
   readonly tag: string;
-  readonly children: Sketch[] = [];
+  readonly children: Markup[] = [];
   textContent = "";
   private readonly attributes = new Map<string, string>();
 
@@ -30,13 +30,13 @@ export class Sketch {
     this.attributes.delete(name);
   }
 
-  appendChild(child: Sketch): Sketch {
+  appendChild(child: Markup): Markup {
     this.children.push(child);
     return child;
   }
 
   /** Marks only ever insert at the end. */
-  insertBefore(child: Sketch): Sketch {
+  insertBefore(child: Markup): Markup {
     return this.appendChild(child);
   }
 

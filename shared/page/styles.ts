@@ -25,7 +25,7 @@ th { border-bottom-color: ${COLOURS.ink}; vertical-align: bottom; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
 summary { cursor: pointer; color: ${COLOURS.blue}; }
-.finding, #overview td { white-space: nowrap; }
+.finding { white-space: nowrap; }
 .settings td { padding-block: 0.2rem; }
 .settings td + td { overflow-wrap: anywhere; }
 figure { margin: 2rem 0 3rem; }
@@ -43,7 +43,6 @@ figcaption p { grid-column: 1 / -1; }
   h1 { font-size: 1.5rem; }
   .lead { font-size: 1.1rem; }
   .panels { grid-template-columns: minmax(0, 30rem); }
-  #overview tr > :nth-last-child(-n + 4) { display: none; }
   table { font-size: 0.85rem; }
   th, td { padding-inline: 0.25rem; }
   .stacked thead { display: none; }
@@ -57,8 +56,9 @@ figcaption p { grid-column: 1 / -1; }
   body { max-width: none; padding: 0; }
   nav, .save { display: none; }
   .scrolls { overflow: visible; }
-  .warning details::details-content { content-visibility: visible; }
+  details::details-content { content-visibility: visible; }
+  summary { color: inherit; list-style: none; }
   .panel, .card, .warning, tr, figcaption { break-inside: avoid; }
-  h2, h3, figcaption { break-after: avoid; }
+  h2, h3, summary, figcaption { break-after: avoid; }
 }
 `;

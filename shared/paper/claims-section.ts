@@ -1,5 +1,8 @@
-import { html, type Markup, table } from "../page/html.ts";
+import { rollups } from "d3-array";
+import { notCovered } from "../model/settings.ts";
+import { folded, html, type Markup, table } from "../page/html.ts";
 import { amount, counted, formatCount, giniIndex, setting, signed, significant, span } from "../text/numbers.ts";
+import { listed } from "../text/words.ts";
 import { FEWEST_REPLICATIONS, type Verdict } from "../verdict/format.ts";
 import type { CellResult } from "../verdict/results.ts";
 import { meanGain } from "../verdict/results.ts";
@@ -28,7 +31,7 @@ function wordings(claims: Claims, { verdict, settings }: Judged): Record<keyof C
   const between = ([low = 0, high = 0]: Span, format = amount): string => span(low, high, format);
   const outcome = (cell: CellResult | undefined): string =>
     cell ? `${levelName(cell)} ${gains(meanGain(cell), verdict)} at ${scenarioName(cell, verdict.scenarios)}` : "";
-  const policy = settings.policies.at(-1);
+  const policy = settings.policies.includes("slack") ? "slack" : "strict";
   const both = "both strict and slack at an α above 0";
   return {
     curtails: {
@@ -135,18 +138,35 @@ function finding({ tested, held }: Tally, oneSuffices = false): string {
   return held === 0 ? "Fails" : "In part";
 }
 
-export function claimsSection(view: Judged): Markup {
+function findings(view: Judged): Markup {
   const claims = claimsOf(view);
   const rows = Object.entries(wordings(claims, view)).map(([name, { claim, cases, evidence, needs, oneSuffices }]) => {
     const { tested, held } = claims[name as keyof Claims];
     const numbers =
       tested > 0 ? `${formatCount(held)} of ${counted(tested, ...cases)}${evidence()}.` : `It takes ${needs}.`;
-    return [claim, html`<strong class="finding">${finding({ tested, held }, oneSuffices)}</strong>`, numbers];
+    return { claim, found: finding({ tested, held }, oneSuffices), numbers };
   });
+  const counts = rollups(
+    rows,
+    ({ length }) => length,
+    ({ found }) => found,
+  ).map(([found, count]) => `${found}: ${count}`);
+  const cells = rows.map(({ claim, found, numbers }) => [
+    claim,
+    html`<strong class="finding">${found}</strong>`,
+    numbers,
+  ]);
   const { focusAlpha, replications } = view.settings;
-  return html`<section id="claims"><h2>The paper's claims on this run</h2>
-<p>From Chen and Xu, <cite>Fairness as an Investment: Dynamic Participation and Long-Run Profit in Virtual Power Plants</cite>.
-Claims about events are tested on the record in every scenario at α = ${focusAlpha}, with the policies starting each test from one
+  return html`<p>Claims about events are tested on the record in every scenario at α = ${focusAlpha}, with the policies starting each test from one
 state. The others compare means over ${counted(replications, "replication")}${replications < FEWEST_REPLICATIONS && ", which is too few to rely on"}.</p>
-<div class="stacked">${table(["Claim", "Here", "The numbers"], rows, 3)}</div></section>\n`;
+${folded(`${rows.length} claims. ${counts.join(". ")}.`, html`<div class="stacked">${table(["Claim", "Here", "The numbers"], cells, 3)}</div>`)}`;
+}
+
+export function claimsSection(view: Judged): Markup {
+  const beyond = notCovered(view.settings, view.fleet).claims;
+  const leftOut = html`<p>The claims, and the figures of single households and of Theorem 2, are left out. They are about the
+paper's model, and this study has ${listed(beyond)}.</p>`;
+  return html`<section id="claims"><h2>The paper's claims on this run</h2>
+<p class="quiet">Chen and Xu, <cite>Fairness as an Investment: Dynamic Participation and Long-Run Profit in Virtual Power Plants</cite></p>
+${beyond.length > 0 ? leftOut : findings(view)}</section>\n`;
 }

@@ -38,7 +38,6 @@ function panel(title: string, rows: CellResult[][], largest: number, unit: strin
     })),
     height: 64 + rows.length * (rows.length > 6 ? 22 : 36),
     marginRight: 4,
-
     x: {
       label: "Fairness level α",
       type: "band",
@@ -67,11 +66,13 @@ function panel(title: string, rows: CellResult[][], largest: number, unit: strin
   };
 }
 
-export function gainMapFigure({ settings, scenarios, verdict, unit }: View): Figure {
+export function gainMapFigure({ settings, scenarios, verdict, unit, lead }: View): Figure | null {
+  if (scenarios.length === 1 || lead.levels.length === 0) return null;
   const etas = thinned(settings.eta, MOST.etas);
+  const policies = settings.policies.filter((policy) => levelsOf(lead, policy).length > 0);
   const maps = etas.flatMap((eta) => {
     const ofEta = scenarios.filter(({ greedy }) => greedy.eta === eta);
-    return settings.policies.map((policy) => ({
+    return policies.map((policy) => ({
       title: `Mean gain of ${policy}${severalEtas(verdict.scenarios) ? ` at η = ${setting(eta)}` : ""}`,
       rows: thinned(ofEta, MOST.scales).map((scenario) => thinned(levelsOf(scenario, policy), MOST.alphas)),
     }));

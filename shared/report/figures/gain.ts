@@ -1,33 +1,15 @@
 import * as Plot from "@observablehq/plot";
 import { extent } from "d3-array";
-import type { Chart } from "../../page/chart.ts";
+import { notCovered } from "../../model/settings.ts";
+import { bandSentence, ORACLE, zeroLine } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import { COLOURS } from "../../page/palette.ts";
 import { counted } from "../../text/numbers.ts";
+import { listed } from "../../text/words.ts";
 import type { Ceiling } from "../../verdict/format.ts";
-import { WHEN_RESAMPLED } from "../../verdict/words/phrases.ts";
+import type { CellResult } from "../../verdict/results.ts";
 import type { ScenarioView, View } from "../view.ts";
-import {
-  ALPHA_AXIS,
-  bandLegend,
-  bandPoint,
-  bandSentence,
-  curveMarks,
-  curveOf,
-  ORACLE,
-  type Point,
-  styleOf,
-  zeroLine,
-} from "./curves.ts";
-
-interface Side {
-  title: string;
-  curves: Point[][];
-  best: Point[];
-  ceiling: Ceiling | null;
-  ceilingLabel: string;
-  replications: number;
-}
+import { levelChart } from "./levels.ts";
 
 function ceilingMarks({ gain: { low, high } }: Ceiling): Plot.Markish {
   return [
@@ -36,66 +18,52 @@ function ceilingMarks({ gain: { low, high } }: Ceiling): Plot.Markish {
   ];
 }
 
-function panels(scenario: ScenarioView, view: View): Chart[] {
-  const { policies, replications, resample } = view.settings;
-  const { best, recordBest, oracle } = scenario.verdict;
-  const cells = policies.map((policy) => curveOf(scenario, policy, view));
-  const sides: Side[] = [
-    {
-      title: `Gain at ${scenario.name}, ${WHEN_RESAMPLED[resample]}`,
-      curves: cells.map((curve) => curve.map(({ alpha, summary }) => bandPoint(alpha, summary.gain))),
-      best: best ? [{ x: best.alpha, y: best.gain }] : [],
-      ceiling: oracle.replications,
-      ceilingLabel: `Oracle, mean of ${counted(oracle.replications?.paths ?? 0, "path")}`,
-      replications,
-    },
-    {
-      title: `Gain at ${scenario.name}, in the record's order`,
-      curves: cells.map((curve) => curve.map(({ alpha, record }) => ({ x: alpha, y: record.gain }))),
-      best: recordBest ? [{ x: recordBest.alpha, y: recordBest.recordGain }] : [],
-      ceiling: oracle.record,
-      ceilingLabel: "Oracle's ceiling",
-      replications: 1,
-    },
-  ];
-  const heights = sides.flatMap(({ curves, best, ceiling }) => [
-    ceiling?.gain.high,
-    ...[...curves.flat(), ...best].flatMap(({ y, low, high }) => [y, low, high]),
-  ]);
-  const [least = 0, most = 0] = extent([0, ...heights], (height) => height);
-
-  return sides.map((side) => ({
-    title: side.title,
-    legend: [
-      ...policies.map((policy) => styleOf(policy)),
-      ...bandLegend(side.replications),
-      { label: "best", colour: COLOURS.ink, shape: "ring" },
-      ...(side.ceiling ? [{ ...ORACLE, label: side.ceilingLabel }] : []),
-    ],
-    x: ALPHA_AXIS,
-    y: { label: `Gain over greedy (${view.unit})`, domain: least < most ? [least, most] : [-1, 1], nice: true },
-    marks: [
-      zeroLine(),
-      side.ceiling && ceilingMarks(side.ceiling),
-      side.curves.map((curve, index) => curveMarks(curve, styleOf(policies[index]))),
-      Plot.dot(side.best, { x: "x", y: "y", r: 6, stroke: COLOURS.ink }),
-    ],
-  }));
+function oracleSentence({ oracle, settings, fleet }: View): string {
+  if (oracle.length > 0) {
+    return " No policy can pass the Oracle, which knows the future, on the same path. On other paths, gains can be higher.";
+  }
+  const beyond = notCovered(settings, fleet).oracle;
+  return beyond.length > 0 ? ` There is no Oracle's ceiling, since it does not cover ${listed(beyond, "or")}.` : "";
 }
 
-export function gainFigure(view: View): Figure {
-  const ceiling =
-    view.oracle.length > 0
-      ? " No policy can pass the Oracle, which knows the future, on the same path. On other paths, gains can be higher."
-      : "";
+export function gainFigure(view: View, scenario: ScenarioView): Figure | null {
+  const { best, recordBest, oracle } = scenario.verdict;
+  if (!best || !recordBest) return null;
+  const sides = [
+    {
+      when: view.when.resampled,
+      of: ({ summary }: CellResult) => summary.gain,
+      peak: [best.alpha, best.gain],
+      ceiling: oracle.replications,
+      label: `Oracle, mean of ${counted(oracle.replications?.paths ?? 0, "path")}`,
+    },
+    {
+      when: view.when.inOrder,
+      of: ({ record }: CellResult) => record.gain,
+      peak: [recordBest.alpha, recordBest.recordGain],
+      ceiling: oracle.record,
+      label: "Oracle's ceiling",
+    },
+  ];
+  const [least = 0, most = 0] = extent([
+    0,
+    ...sides.map(({ ceiling }) => ceiling?.gain.high ?? 0),
+    ...scenario.levels.flatMap(({ summary: { gain }, record }) => [gain.mean, gain.p10, gain.p90, record.gain]),
+  ]);
   return {
     id: "gain",
     title: "Gain over greedy",
     caption:
-      "Each policy less greedy on the same path: above zero, fairness pays. Each scenario is drawn over the replications " +
-      "and in the record's own order, on one axis; where the two differ, the order of events matters. " +
-      bandSentence(view.settings.replications) +
-      ceiling,
-    charts: view.shown.flatMap((scenario) => panels(scenario, view)),
+      "Each policy less greedy on the same path: above zero, fairness pays. Where the two panels differ, the order of " +
+      `events matters. ${bandSentence(view.settings.replications)}${oracleSentence(view)}`,
+    charts: sides.map(({ when, of, peak, ceiling, label }) =>
+      levelChart(view, scenario, {
+        title: `Gain${scenario.at}, ${when}`,
+        y: { label: `Gain over greedy (${view.unit})`, domain: least < most ? [least, most] : [-1, 1] },
+        of,
+        marks: [zeroLine(), ceiling && ceilingMarks(ceiling), Plot.dot([peak], { r: 6, stroke: COLOURS.ink })],
+        legend: [{ label: "best", colour: COLOURS.ink, shape: "ring" }, ...(ceiling ? [{ ...ORACLE, label }] : [])],
+      }),
+    ),
   };
 }

@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import { extent, mean } from "d3-array";
 import type { Chart } from "../../page/chart.ts";
+import { curveMarks, eventAxis, eventSteps, stepSentence, zeroLine } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import { histogram } from "../../page/histogram.ts";
 import { COLOURS } from "../../page/palette.ts";
 import { counted } from "../../text/numbers.ts";
 import type { View } from "../view.ts";
-import { curveMarks, eventAxis, eventSteps, stepSentence, zeroLine } from "./curves.ts";
 
 /** Where events are averaged, the band keeps their spikes in view. */
 function byEvent(values: Float64Array, title: string, label: string, limit: { label: string; value: number }): Chart {

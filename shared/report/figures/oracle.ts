@@ -1,20 +1,20 @@
 import { sameScenario } from "../../model/settings.ts";
 import type { LeadShare } from "../../oracle/result.ts";
 import type { Chart } from "../../page/chart.ts";
+import { costGroupAxis, curveMarks, ORACLE, type Point, styleOf } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import { counted, share } from "../../text/numbers.ts";
-import type { View } from "../view.ts";
-import { costGroupAxis, curveMarks, ORACLE, type Point, styleOf } from "./curves.ts";
+import type { ScenarioView, View } from "../view.ts";
 
 function when({ lead }: LeadShare): string {
   if (lead === null) return "Far from a scarce event";
   return lead === 0 ? "In a scarce event" : `${counted(lead, "event")} before a scarce one`;
 }
 
-function panel(shares: LeadShare, scenario: string): Chart {
+function panel(shares: LeadShare, at: string): Chart {
   const points = (values: number[]): Point[] => values.map((y, group) => ({ x: group + 1, y }));
   return {
-    title: `${when(shares)} (${counted(shares.events, "time")}), ${scenario}`,
+    title: `${when(shares)} (${counted(shares.events, "time")})${at}`,
     legend: [styleOf("greedy"), ORACLE],
     height: 190,
     x: costGroupAxis(shares.oracle.length),
@@ -23,9 +23,10 @@ function panel(shares: LeadShare, scenario: string): Chart {
   };
 }
 
-export function oracleFigure({ oracle, lead }: View): Figure {
-  const solved = oracle.find((path) => path.path === "record" && sameScenario(path, lead.greedy));
-  const leads = solved?.leads ?? [];
+export function oracleFigure({ oracle }: View, { greedy, at }: ScenarioView): Figure | null {
+  const solved = oracle.find((path) => path.path === "record" && sameScenario(path, greedy));
+  if (!solved) return null;
+  const { leads } = solved;
   const farthestFirst = leads.toSorted((a, b) => (b.lead ?? Number.MAX_VALUE) - (a.lead ?? Number.MAX_VALUE));
   const scarce = leads.some((shares) => shares.lead !== null);
   return {
@@ -36,6 +37,6 @@ export function oracleFigure({ oracle, lead }: View): Figure {
         "it calls on consumers before it needs them, so that they are there when it does. Fairness does the same in " +
         "every event, without knowing which ones matter."
       : "Greedy never runs short on the record, so the Oracle has no scarce event to prepare for.",
-    charts: farthestFirst.map((shares) => panel(shares, lead.name)),
+    charts: farthestFirst.map((shares) => panel(shares, at)),
   };
 }

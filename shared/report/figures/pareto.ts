@@ -1,16 +1,19 @@
 import * as Plot from "@observablehq/plot";
 import { sort } from "d3-array";
 import type { Chart } from "../../page/chart.ts";
+import { curveMarks, ORACLE, type Point, styleOf, zeroLine } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import type { LegendItem } from "../../page/legend.ts";
 import { COLOURS } from "../../page/palette.ts";
-import { setting } from "../../text/numbers.ts";
+import { BENCHMARK } from "../../policies/list.ts";
 import type { CellResult } from "../../verdict/results.ts";
-import { WHEN_RESAMPLED } from "../../verdict/words/phrases.ts";
-import type { ScenarioView, View } from "../view.ts";
-import { curveMarks, curveOf, ORACLE, type Point, styleOf } from "./curves.ts";
+import { levelName } from "../../verdict/words/phrases.ts";
+import { cellAt, type ScenarioView, type View } from "../view.ts";
+import { curvesOf } from "./levels.ts";
 
 const FRONT: LegendItem = { label: "front", colour: COLOURS.sand, shape: "dot" };
+export const GINI_OF_SHARES = "Gini index of shares (0 is equal)";
+const GINI_OF_ENERGY = "Gini index of energy dispatched (0 is equal)";
 
 /** The points that no other beats on both counts: a lower x and a higher y. */
 export function paretoFront(points: Point[]): Point[] {
@@ -25,52 +28,109 @@ export function paretoFront(points: Point[]): Point[] {
   return front;
 }
 
-function panel(scenario: ScenarioView, view: View, inOrder: boolean): Chart {
-  const { policies, resample } = view.settings;
-  const { greedy, levels, verdict } = scenario;
-  const pointOf = ({ summary, record }: CellResult): Point =>
-    inOrder ? { x: record.gini, y: record.profit } : { x: summary.gini.mean, y: summary.profit.mean };
-  const curves = policies.map((policy) => curveOf(scenario, policy, view));
-  const front = paretoFront([greedy, ...curves.flat()].map(pointOf));
-  const best = inOrder ? verdict.recordBest : verdict.best;
-  const marked = levels.filter(({ policy, alpha }) => policy === best?.policy && alpha === best.alpha).map(pointOf);
-  const ceiling = inOrder ? verdict.oracle.record : null;
-  const oracle = ceiling ? [{ x: ceiling.gini, y: greedy.record.profit + ceiling.gain.low }] : [];
-  const at = { x: "x", y: "y" };
+interface Front {
+  title: string;
+  labels: { x: string; y: string };
+  greedy: Point;
+  curves: { style: LegendItem; points: Point[] }[];
+  /** Gets a ring, and a whisker if it has a band. */
+  marked?: Point & { label: string };
+}
 
+/** Money against a Gini index, with one front through all policies. */
+export function frontChart({ title, labels, greedy, curves, marked }: Front): Required<Pick<Chart, "legend">> & Chart {
+  const at = { x: "x", y: "y" };
+  const benchmark = styleOf(BENCHMARK);
+  const banded = marked?.low !== marked?.high;
   return {
-    title: `Gini and profit at ${scenario.name}, ${inOrder ? "in the record's order" : WHEN_RESAMPLED[resample]}`,
+    title,
     legend: [
-      { ...styleOf("greedy"), shape: "square" },
-      ...policies.map((policy) => styleOf(policy)),
+      { ...benchmark, shape: "square" },
+      ...curves.map(({ style }) => style),
       FRONT,
-      ...(best ? [{ label: `α = ${setting(best.alpha)}`, colour: COLOURS.ink, shape: "ring" as const }] : []),
-      ...(ceiling ? [{ ...ORACLE, shape: "diamond" as const }] : []),
+      ...(marked ? [{ label: marked.label, colour: COLOURS.ink, shape: "ring" as const }] : []),
+      ...(banded ? [{ label: "its 10–90%", colour: COLOURS.ink, shape: "area" as const, opacity: 0.2 }] : []),
     ],
-    x: { label: "Gini index of energy dispatched (0 is equal)", inset: 22 },
-    y: { label: `Profit (${view.unit})`, insetTop: 10, insetBottom: 10 },
+    x: { label: labels.x, inset: 22 },
+    y: { label: labels.y, insetTop: 10, insetBottom: 10 },
     marks: [
-      Plot.dot(front, { ...at, r: 6, fill: FRONT.colour }),
-      curves.map((curve, index) => curveMarks(curve.map(pointOf), styleOf(policies[index]))),
-      Plot.dot([pointOf(greedy)], { ...at, symbol: "square", r: 5, fill: styleOf("greedy").colour }),
-      Plot.dot(oracle, { ...at, symbol: "diamond", r: 5, fill: ORACLE.colour }),
-      Plot.dot(marked, { ...at, r: 6, stroke: COLOURS.ink }),
+      greedy.y === 0 ? zeroLine() : null,
+      banded
+        ? Plot.ruleX([marked], { x: "x", y1: "low", y2: "high", stroke: COLOURS.ink, strokeWidth: 6, opacity: 0.2 })
+        : null,
+      Plot.dot(paretoFront([greedy, ...curves.flatMap(({ points }) => points)]), { ...at, r: 5, fill: FRONT.colour }),
+      curves.map(({ points, style }) => curveMarks(points, style)),
+      Plot.dot([greedy], { ...at, symbol: "square", r: 5, fill: benchmark.colour }),
+      marked && Plot.dot([marked], { ...at, r: 7, stroke: COLOURS.ink, strokeWidth: 2 }),
     ],
   };
 }
 
-export function paretoFigure(view: View): Figure {
-  const solved = view.oracle.length > 0;
+function placed(
+  view: View,
+  scenario: ScenarioView,
+  pointOf: (cell: CellResult) => Point,
+): Pick<Front, "greedy" | "curves"> {
+  const curves = curvesOf(view, scenario).map(({ style, cells }) => ({ style, points: cells.map(pointOf) }));
+  return { greedy: pointOf(scenario.greedy), curves };
+}
+
+/** The figure beside the decision. */
+export function frontFigure(view: View, scenario: ScenarioView): Figure | null {
+  const { contender } = view.decision;
+  if (!contender) return null;
+  const pointOf = ({ summary }: CellResult): Point => ({
+    x: (summary.shareGini ?? summary.gini).mean,
+    y: summary.gain.mean,
+  });
+  const cell = cellAt(scenario, contender);
+  const { p10, p90 } = cell.summary.gain;
+  const chart = frontChart({
+    title: `Gain against fairness${scenario.at}, ${view.when.resampled}`,
+    labels: { x: cell.summary.shareGini ? GINI_OF_SHARES : GINI_OF_ENERGY, y: `Mean gain over greedy (${view.unit})` },
+    ...placed(view, scenario, pointOf),
+    marked: { ...pointOf(cell), low: p10, high: p90, label: levelName(contender) },
+  });
+  return {
+    id: "front",
+    title: "Gain against fairness",
+    caption:
+      "Up is richer and left is fairer. Each curve follows a policy as α rises. Nothing beats the front on both counts.",
+    charts: [{ ...chart, height: 280 }],
+  };
+}
+
+export function paretoFigure(view: View, scenario: ScenarioView): Figure | null {
+  const { best, recordBest, oracle } = scenario.verdict;
+  if (!best || !recordBest) return null;
+  const panel = (
+    when: string,
+    level: typeof best,
+    pointOf: (cell: CellResult) => Point,
+  ): ReturnType<typeof frontChart> =>
+    frontChart({
+      title: `Gini and profit${scenario.at}, ${when}`,
+      labels: { x: GINI_OF_ENERGY, y: `Profit (${view.unit})` },
+      ...placed(view, scenario, pointOf),
+      marked: { ...pointOf(cellAt(scenario, level)), label: levelName(level) },
+    });
+  const resampled = panel(view.when.resampled, best, ({ summary }) => ({
+    x: summary.gini.mean,
+    y: summary.profit.mean,
+  }));
+  const inOrder = panel(view.when.inOrder, recordBest, ({ record }) => ({ x: record.gini, y: record.profit }));
+  if (oracle.record) {
+    const plan = [oracle.record.gini, scenario.greedy.record.profit + oracle.record.gain.low];
+    inOrder.legend.push({ ...ORACLE, shape: "diamond" });
+    inOrder.marks.push(Plot.dot([plan], { symbol: "diamond", r: 5, fill: ORACLE.colour }));
+  }
   return {
     id: "pareto",
-    title: "Fairness against profit",
+    title: "Profit against the Gini index of energy",
     caption:
-      "Up is richer and left is fairer. Each curve leaves the greedy benchmark as α rises, and the ring marks the most " +
-      "profitable level. On the front, nothing drawn is both fairer and richer; anything above and left of the square " +
-      `beats greedy on both counts.${solved ? " The Oracle's plan is drawn on the path that it solved, the record." : ""}`,
-    charts: view.shown.flatMap((scenario) => [
-      panel(scenario, view, false),
-      ...(solved ? [panel(scenario, view, true)] : []),
-    ]),
+      "The paper measures fairness in kWh, so that equal shares of unequal capacities still count as unequal. The ring " +
+      "marks the most profitable level, and anything above and left of the square beats greedy on both counts." +
+      (oracle.record ? " The Oracle's plan is drawn on the path that it solved, the record." : ""),
+    charts: [resampled, inOrder],
   };
 }

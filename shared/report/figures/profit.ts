@@ -1,69 +1,50 @@
-import * as Plot from "@observablehq/plot";
 import { max } from "d3-array";
 import type { Chart } from "../../page/chart.ts";
+import { bandPoint, bandSentence, curveMarks, zeroLine } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
-import { COLOURS } from "../../page/palette.ts";
-import { policyNamed } from "../../policies/list.ts";
+import { BENCHMARK, policyNamed } from "../../policies/list.ts";
+import { listed } from "../../text/words.ts";
 import type { ScenarioView, View } from "../view.ts";
-import {
-  ALPHA_AXIS,
-  bandLegend,
-  bandMark,
-  bandPoint,
-  bandSentence,
-  curveMarks,
-  curveOf,
-  styleOf,
-  zeroLine,
-} from "./curves.ts";
+import { levelChart } from "./levels.ts";
 
-function panels(scenario: ScenarioView, view: View): Chart[] {
-  const { policies, replications } = view.settings;
-  const curves = (measure: "profit" | "curtailment"): Plot.Markish[] =>
-    policies.map((policy) =>
-      curveMarks(
-        curveOf(scenario, policy, view).map(({ alpha, summary }) => bandPoint(alpha, summary[measure])),
-        styleOf(policy),
-      ),
-    );
-  const legend = [...policies.map((policy) => styleOf(policy)), ...bandLegend(replications)];
-  const benchmark = [0, 1].map((alpha) => bandPoint(alpha, scenario.greedy.summary.profit));
-  const profit: Chart = {
-    title: `Profit at ${scenario.name}`,
-    legend: [styleOf("greedy"), ...legend],
-    x: ALPHA_AXIS,
-    y: { label: `Profit (${view.unit})`, nice: true },
-    marks: [
-      bandMark(benchmark, { ...styleOf("greedy"), colour: COLOURS.grey }),
-      Plot.line(benchmark, {
-        x: "x",
-        y: "y",
-        stroke: styleOf("greedy").colour,
-        strokeDasharray: styleOf("greedy").dash,
-      }),
-      curves("profit"),
-    ],
+export function profitFigure(view: View, scenario: ScenarioView): Figure {
+  const { policies, replications, shortfallPenalty } = view.settings;
+  const { at, greedy, levels } = scenario;
+  const benchmark = view.style(BENCHMARK);
+  const level = [0, 1].map((alpha) => bandPoint(alpha, greedy.summary.profit));
+  const profit = levelChart(view, scenario, {
+    title: `Profit${at}`,
+    y: { label: `Profit (${view.unit})` },
+    of: ({ summary }) => summary.profit,
+    marks: curveMarks(level, benchmark),
+    legend: [benchmark],
+  });
+  const lacking = (measure: "curtailment" | "shortfall", title: string, label: string): Chart => {
+    const most = max([greedy, ...levels], ({ summary: { [measure]: band } }) => band && Math.max(band.mean, band.p90));
+    return levelChart(view, scenario, {
+      title: `${title}${at}`,
+      y: { label, domain: [0, most || 1] },
+      of: ({ summary }) => summary[measure],
+      marks: [zeroLine()],
+    });
   };
-  const most = max(scenario.levels, ({ summary: { curtailment } }) => Math.max(curtailment.mean, curtailment.p90));
-  const curtailment: Chart = {
-    title: `Curtailment at ${scenario.name}`,
-    legend,
-    x: ALPHA_AXIS,
-    y: { label: "Energy curtailed (kWh)", domain: [0, most || 1], nice: true },
-    marks: [zeroLine(), curves("curtailment")],
-  };
-  return policies.some((policy) => policyNamed(policy).curtails) ? [profit, curtailment] : [profit];
-}
-
-export function profitFigure(view: View): Figure {
-  const paired = view.settings.replications > 1 && view.lead.levels.length > 0;
-  const luck = paired ? " A profit band includes the luck of the path, which the next figure takes out." : "";
+  // A user's policy may curtail without saying so.
+  const curtailing = policies.filter(
+    (policy) =>
+      policyNamed(policy).curtails || levels.some((cell) => cell.policy === policy && cell.summary.curtailment.p90 > 0),
+  );
+  const curtails = curtailing.length > 0;
+  const dips = ` Curtailment is energy that greedy would have sold, and ${listed(curtailing)} may give it up; profit dips where it peaks.`;
+  const luck =
+    replications > 1 && levels.length > 0 ? " A profit band includes the luck of the path, which gains leave out." : "";
   return {
     id: "profit",
-    title: "Profit and curtailment",
-    caption:
-      "Fairness pays where a policy lies above greedy. Strict gives up energy to keep its promise, and its profit " +
-      `dips where that curtailment peaks; slack never curtails. ${bandSentence(view.settings.replications)}${luck}`,
-    charts: view.shown.flatMap((scenario) => panels(scenario, view)),
+    title: curtails ? "Profit and curtailment" : "Profit",
+    caption: `Fairness pays where a policy lies above greedy.${curtails ? dips : ""} ${bandSentence(replications)}${luck}`,
+    charts: [
+      profit,
+      ...(curtails ? [lacking("curtailment", "Curtailment", "Energy curtailed (kWh)")] : []),
+      ...(shortfallPenalty ? [lacking("shortfall", "Shortfall", "Required and not delivered (kWh)")] : []),
+    ],
   };
 }

@@ -1,52 +1,41 @@
 import * as Plot from "@observablehq/plot";
-import type { Chart } from "../../page/chart.ts";
 import type { Figure } from "../../page/figure.ts";
 import { COLOURS } from "../../page/palette.ts";
+import { policyNamed } from "../../policies/list.ts";
+import { capitalised, listed } from "../../text/words.ts";
 import type { ScenarioView, View } from "../view.ts";
-import { ALPHA_AXIS, bandLegend, bandPoint, curveMarks, curveOf, styleOf } from "./curves.ts";
+import { levelChart } from "./levels.ts";
 
 const PROMISE = { label: "as declared", colour: COLOURS.grey };
 
-function panel(scenario: ScenarioView, view: View): Chart[] {
-  const { policies, replications } = view.settings;
-  const curves = policies.map((policy) =>
-    curveOf(scenario, policy, view).flatMap(({ alpha, summary: { realisedAlpha } }) =>
-      realisedAlpha ? [bandPoint(alpha, realisedAlpha)] : [],
-    ),
-  );
-  if (curves.flat().length === 0) return [];
+function captionOf({ settings: { policies, lambda } }: View): string {
+  const bounding = policies.map(policyNamed).filter(({ boundsSpread }) => boundsSpread);
+  const others = policies.filter((policy) => !policyNamed(policy).boundsSpread);
+  const price = Number.isFinite(lambda) && bounding.some(({ curtails }) => !curtails);
   return [
-    {
-      title: `Realised α at ${scenario.name}`,
-      legend: [...policies.map((policy) => styleOf(policy)), PROMISE, ...bandLegend(replications)],
-      x: { ...ALPHA_AXIS, label: "Declared α" },
-      y: { label: "Realised α (part of greedy's spread removed)" },
-      marks: [
-        Plot.line(
-          [
-            [0, 0],
-            [1, 1],
-          ],
-          { stroke: PROMISE.colour, strokeWidth: 1 },
-        ),
-        curves.map((curve, index) => curveMarks(curve, styleOf(policies[index]))),
-      ],
-    },
-  ];
+    "Below the diagonal, fairness is declared and not delivered.",
+    ...bounding.map(({ name, summary }) => `${capitalised(name)} ${summary}.`),
+    price && `A wider spread is also taken where it earns more than λ = ${lambda}.`,
+    others.length > 0 && `For ${listed(others)}, α is no promise about the spread within an event.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
-export function realisedAlphaFigure(view: View): Figure {
-  const { lead, shown, settings } = view;
-  const other = shown.findLast((scenario) => scenario !== lead);
-  const charts = [lead, ...(other ? [other] : [])].flatMap((scenario) => panel(scenario, view));
-  const lambda = Number.isFinite(settings.lambda) ? `, or earn more than its price λ = ${settings.lambda}` : "";
-  return {
-    id: "realised-alpha",
-    title: "Declared against realised fairness",
-    caption:
-      charts.length > 0
-        ? `Strict always keeps its promise. Slack falls below the diagonal where a wider spread lets it deliver the energy${lambda}; the gap is the fairness that is declared and not delivered.`
-        : "Greedy already gives every consumer an equal share in every event, so there is no spread for α to remove.",
-    charts,
-  };
+export function realisedAlphaFigure(view: View, scenario: ScenarioView): Figure | null {
+  if (scenario.levels.length === 0) return null;
+  const named = { id: "realised-alpha", title: "Declared against realised fairness" };
+  if (!scenario.levels.some(({ summary }) => summary.realisedAlpha)) {
+    const caption =
+      "Greedy already gives every consumer an equal share in every event, so there is no spread for α to remove.";
+    return { ...named, caption, charts: [] };
+  }
+  const chart = levelChart(view, scenario, {
+    title: `Realised α${scenario.at}`,
+    y: { label: "Realised α (part of greedy's spread removed)" },
+    of: ({ summary }) => summary.realisedAlpha,
+    marks: [Plot.line([0, 1], { x: Plot.identity, y: Plot.identity, stroke: PROMISE.colour, strokeWidth: 1 })],
+    legend: [PROMISE],
+  });
+  return { ...named, caption: captionOf(view), charts: [{ ...chart, x: { ...chart.x, label: "Declared α" } }] };
 }

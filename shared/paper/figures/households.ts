@@ -1,20 +1,23 @@
+import { sameScenario } from "../../model/settings.ts";
 import type { Chart } from "../../page/chart.ts";
+import { curveMarks, eventAxis, eventPoints, stepSentence, styleOf } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
-import { STORY_POLICY } from "../../paper/record-story.ts";
 import { amount, formatCount } from "../../text/numbers.ts";
 import { shortened } from "../../text/words.ts";
-import type { View } from "../view.ts";
-import { curveMarks, eventAxis, eventPoints, stepSentence, styleOf } from "./curves.ts";
+import type { Grid } from "../../verdict/results.ts";
+import { STORY_POLICY, type StoriedResults } from "../record-story.ts";
 
-export function householdsFigure({ story, fleet, settings, lead, unit }: View): Figure {
+export function householdsFigure(
+  { stories, fleet, settings, unit }: StoriedResults & { unit: string },
+  { greedy, at }: Grid & { at: string },
+): Figure | null {
+  const story = stories.find((told) => sameScenario(told, greedy));
+  if (!story) return null;
   const { periods, focusAlpha } = settings;
   const charts = story.households.map(
     ({ rank, availability }): Chart => ({
       title: `Cost ${amount(fleet.cost[rank])} ${unit}/kWh: household ${shortened(fleet.id[rank], 40)}`,
-      legend: [
-        styleOf("greedy"),
-        { ...styleOf(STORY_POLICY), label: `${STORY_POLICY} at α = ${focusAlpha}, ${lead.name}` },
-      ],
+      legend: [styleOf("greedy"), { ...styleOf(STORY_POLICY), label: `${STORY_POLICY} (α = ${focusAlpha})${at}` }],
       height: 180,
       x: eventAxis(periods),
       y: { label: "Availability (kWh)", domain: [0, fleet.capacity[rank]], nice: true },

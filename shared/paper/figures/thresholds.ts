@@ -1,14 +1,16 @@
 import * as Plot from "@observablehq/plot";
 import { extent, quantile } from "d3-array";
 import type { Axis, Chart } from "../../page/chart.ts";
+import { zeroLine } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import { table } from "../../page/html.ts";
 import { COLOURS } from "../../page/palette.ts";
-import { outcomeOf, READINGS, type Threshold } from "../../paper/thresholds.ts";
 import { counted, formatCount } from "../../text/numbers.ts";
 import { thinned } from "../../verdict/scenarios.ts";
-import type { View } from "../view.ts";
-import { zeroLine } from "./curves.ts";
+import type { StoriedResults } from "../record-story.ts";
+import { outcomeOf, READINGS, type Threshold } from "../thresholds.ts";
+
+type View = StoriedResults & { unit: string };
 
 const MOST_DOTS = 300;
 const READING_NAMES = { trajectories: "Two trajectories", "same-state": "Same state" };
@@ -79,7 +81,8 @@ function panel(reading: Threshold["reading"], pairs: Threshold[], { settings, un
   };
 }
 
-export function thresholdsFigure(view: View): Figure {
+export function thresholdsFigure(view: View): Figure | null {
+  if (view.stories.length === 0) return null;
   const pairs = view.stories.flatMap(({ thresholds }) => thresholds);
   const named = { id: "thresholds", title: "Theorem 2: the price at which fairness pays back" };
   if (pairs.length === 0) {

@@ -1,0 +1,97 @@
+import * as Plot from "@observablehq/plot";
+import { range, sort } from "d3-array";
+import type { Chart } from "../../page/chart.ts";
+import type { Figure } from "../../page/figure.ts";
+import { table } from "../../page/html.ts";
+import { COLOURS } from "../../page/palette.ts";
+import { BENCHMARK } from "../../policies/list.ts";
+import { percent } from "../../text/numbers.ts";
+import { shortened } from "../../text/words.ts";
+import type { CellResult } from "../../verdict/results.ts";
+import { levelName } from "../../verdict/words/phrases.ts";
+import { cellAt, type ScenarioView, type View } from "../view.ts";
+import { levelChart } from "./levels.ts";
+import { percentTicks } from "./shares.ts";
+
+const MOST_ROWS = 12;
+const MOST_FOLLOWED = 3;
+const CAPACITY = { label: "part of the capacity", colour: COLOURS.grey, shape: "area", opacity: 0.3 } as const;
+const FLOOR = { label: "floor", colour: COLOURS.ink, dash: "3 3" };
+
+/** `places` are in the list of groups. */
+function comparison({ style }: View, { greedy, at }: ScenarioView, chosen: CellResult, places: number[]): Chart {
+  const rows = (cell: CellResult): object[] => places.map((place) => ({ ...cell.groups[place], place }));
+  const paid = { x: "payments", y: "place" };
+  const { colour } = style(chosen.policy);
+  return {
+    title: `Payments by group${at}`,
+    legend: [
+      { ...style(BENCHMARK), shape: "square" },
+      ...(chosen === greedy ? [] : [{ label: levelName(chosen), colour, shape: "dot" as const }]),
+      CAPACITY,
+    ],
+    height: 64 + Math.max(110, 24 * places.length),
+    x: { label: "Part of all payments", tickFormat: percentTicks, zero: true, nice: true, grid: true },
+    y: {
+      label: "Group",
+      type: "band",
+      domain: places,
+      padding: 0.3,
+      tickFormat: (place: number) => shortened(greedy.groups[place].group, 16),
+    },
+    marks: [
+      Plot.barX(rows(greedy), { x1: 0, x2: "capacity", y: "place", fill: CAPACITY.colour, opacity: CAPACITY.opacity }),
+      Plot.dot(rows(greedy), { ...paid, symbol: "square", r: 4.5, fill: style(BENCHMARK).colour }),
+      chosen === greedy ? null : Plot.dot(rows(chosen), { ...paid, r: 4.5, fill: colour }),
+    ],
+  };
+}
+
+function course(view: View, scenario: ScenarioView, place: number, floor: number | undefined): Chart {
+  return levelChart(view, scenario, {
+    title: `Payments to ${shortened(scenario.greedy.groups[place].group, 24)}${scenario.at}`,
+    y: { label: "Part of all payments", tickFormat: percentTicks },
+    of: ({ groups }) => groups[place].payments,
+    marks: floor === undefined ? [] : [Plot.ruleY([floor], { stroke: FLOOR.colour, strokeDasharray: FLOOR.dash })],
+    legend: floor === undefined ? [] : [FLOOR],
+  });
+}
+
+export function groupsFigure(view: View, scenario: ScenarioView): Figure | null {
+  const { greedy, levels } = scenario;
+  const { groups } = greedy;
+  if (groups.length === 0) return null;
+  const chosen = cellAt(scenario, view.decision.contender ?? greedy);
+  const floors = new Map(Object.entries(view.settings.groupFloor ?? {}));
+  const floorOf = (place: number): number | undefined => floors.get(groups[place].group);
+  const moved = (place: number): number =>
+    Math.abs((chosen.groups[place].payments ?? 0) - (groups[place].payments ?? 0));
+  const ranked = sort(
+    range(groups.length),
+    (place) => floorOf(place) === undefined,
+    (place) => -moved(place),
+  );
+  const followed = levels.length > 0 ? ranked.slice(0, Math.min(MOST_FOLLOWED, floors.size || 1)) : [];
+
+  const part = (value: number | null): string => (value === null ? "–" : percent(value));
+  const change = (place: number, total: "energy" | "payments"): string =>
+    [...new Set([greedy, chosen])].map((cell) => part(cell.groups[place][total])).join(" → ");
+  const rows = groups.map(({ group, consumers, capacity }, place) => [
+    group,
+    ...[consumers, capacity].map(part),
+    change(place, "energy"),
+    change(place, "payments"),
+  ]);
+  return {
+    id: "groups",
+    title: "Groups",
+    caption:
+      `Each group's part of the fleet's totals, under greedy${chosen === greedy ? "" : ` and then under ${levelName(chosen)}`}.` +
+      (groups.length > MOST_ROWS ? ` The first panel has the ${MOST_ROWS} that have a floor or move most.` : ""),
+    charts: [
+      comparison(view, scenario, chosen, sort(ranked.slice(0, MOST_ROWS))),
+      ...followed.map((place) => course(view, scenario, place, floorOf(place))),
+    ],
+    details: table(["Group", "Consumers", "Capacity", "Energy", "Payments"], rows),
+  };
+}
