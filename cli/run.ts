@@ -25,6 +25,7 @@ export function register(program: Command): void {
     .option("--out <dir>", "the folder for the results (default: named for the study and its hash)")
     .option("--workers <n>", "threads to use (default: one for each core)", numberOption(WORKERS))
     .option("--set <key=value>", "change a study key, as in --set alpha=0.2,0.5; may be repeated", collect)
+    .option("--plugin <file>", "load a policy of your own, for the study's policies to name; may be repeated", collect)
     .option("--dry-run", "check the study, and give its size and likely time")
     .option("--overwrite", "replace a different run in the folder")
     .option("--cloud", "run on AWS and download the results; with --dry-run, give the likely cost too")
@@ -34,7 +35,7 @@ export function register(program: Command): void {
     .action(async (study: string | undefined, flags: RunFlags): Promise<void> => {
       checkCloudFlags(flags);
       const { prepareRun } = await import("./common/prepare-run.ts");
-      const prepared = await prepareRun(study, flags);
+      const prepared = await prepareRun(study, { ...flags, plugins: flags.plugin });
       if (!flags.cloud) return (await import("./common/run-here.ts")).runHere(prepared, flags);
       if (flags.dryRun) return (await import("./cloud/dry-run.ts")).dryRunInCloud(prepared, flags);
       return (await import("./cloud/run.ts")).runInCloud(prepared, flags);

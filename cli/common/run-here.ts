@@ -10,7 +10,7 @@ import { showProgress } from "./progress.ts";
 const NOTICEABLE_SECONDS = 2;
 
 export async function runHere(prepared: PreparedRun, flags: RunFlags): Promise<void> {
-  const { study, manifest, size, folder } = prepared;
+  const { size, folder } = prepared;
   const { workers = availableParallelism(), overwrite } = flags;
   if (flags.dryRun) {
     const seconds = likelySeconds(size, Math.min(workers, availableParallelism()));
@@ -45,7 +45,7 @@ export async function runHere(prepared: PreparedRun, flags: RunFlags): Promise<v
       console.error(`Writing the results: about ${formatDuration(size.aggregateSeconds)}`);
   };
   try {
-    await runLocally(study, manifest, folder, { workers, overwrite, onProgress });
+    await runLocally(prepared, { workers, overwrite, onProgress });
   } finally {
     progress.stop();
   }

@@ -1,10 +1,9 @@
 import type { DataType, Table } from "apache-arrow";
-import { InputError } from "../model/errors.ts";
 import { folderStore } from "../stores/folder.ts";
-import { RESULTS } from "../sweep/layout.ts";
 import { readManifest } from "../sweep/manifest.ts";
-import { TABLES } from "../sweep/tables.ts";
-import { type Columns, decodeParquet, type Schema, type Value } from "../tables/typed-parquet.ts";
+import { readResult } from "../sweep/stored.ts";
+import { schemaIn, type TableName } from "../sweep/tables.ts";
+import type { Columns, Schema } from "../tables/typed-parquet.ts";
 
 /** A finished run. `docs/output.md` describes the tables' columns. */
 export interface StoredRun {
@@ -18,29 +17,16 @@ export interface StoredRun {
   thresholds: Table;
   /** `undefined` unless the study asked for the Oracle. */
   oracle: Table | undefined;
-}
-
-async function decodeCsv(schema: Schema, bytes: Uint8Array): Promise<Columns> {
-  const { default: papa } = await import("papaparse");
-  const { data } = papa.parse<Record<string, string>>(new TextDecoder().decode(bytes), {
-    header: true,
-    skipEmptyLines: true,
-  });
-  const cell = (text: string | undefined, type: Schema[string]): Value => {
-    if (type === "text" && text !== undefined) return text || null;
-    if (text === "" && type === "optional number") return null;
-    if (!text || Number.isNaN(Number(text))) throw new Error("a cell is missing or is not a number");
-    return Number(text);
-  };
-  return Object.fromEntries(
-    Object.entries(schema).map(([name, type]) => [name, data.map((row) => cell(row[name], type))]),
-  );
+  /** `undefined` unless the fleet has groups. */
+  groups: Table | undefined;
+  /** `undefined` unless the study is uncertain. */
+  worlds: Table | undefined;
 }
 
 async function toArrow(schema: Schema, columns: Columns): Promise<Table> {
   const { Float64, Int32, Table, Utf8, vectorFromArray } = await import("apache-arrow");
   const typeOf = (type: Schema[string]): DataType => {
-    if (type === "text") return new Utf8();
+    if (type.endsWith("text")) return new Utf8();
     return type === "integer" ? new Int32() : new Float64();
   };
   const vectors = Object.entries(schema).map(([name, type]) => [name, vectorFromArray(columns[name], typeOf(type))]);
@@ -50,30 +36,22 @@ async function toArrow(schema: Schema, columns: Columns): Promise<Table> {
 /** Reads a finished run's folder as Arrow tables. */
 export async function readRun(folder: string): Promise<StoredRun> {
   const store = folderStore(folder);
-  const { id, inputs, study } = await readManifest(store);
-  const read = async (name: keyof typeof TABLES): Promise<Table> => {
-    const { schema } = TABLES[name];
-    const bytes = await store.get(RESULTS[name]);
-    const remedy = "Run the study again to finish it.";
-    if (!bytes) throw new InputError(`The run in ${folder} has no ${RESULTS[name]}. ${remedy}`);
-    try {
-      const isCsv = RESULTS[name].endsWith(".csv");
-      return await toArrow(
-        schema,
-        isCsv ? await decodeCsv(schema, bytes) : (await decodeParquet(schema, bytes)).columns,
-      );
-    } catch (cause) {
-      throw new InputError(`${RESULTS[name]} in ${folder} is damaged or was edited. ${remedy}`, { cause });
-    }
+  const manifest = await readManifest(store);
+  const optional = async (name: TableName): Promise<Table | undefined> => {
+    const columns = await readResult(store, manifest, name);
+    return columns && toArrow(schemaIn(manifest, name), columns);
   };
+  const read = optional as (name: TableName) => Promise<Table>;
   return {
-    id,
-    synthetic: { fleet: inputs.fleet.synthetic, market: inputs.market.synthetic },
+    id: manifest.id,
+    synthetic: { fleet: manifest.inputs.fleet.synthetic, market: manifest.inputs.market.synthetic },
     summary: await read("summary"),
     trajectories: await read("trajectories"),
     periods: await read("periods"),
     consumers: await read("consumers"),
     thresholds: await read("thresholds"),
-    oracle: study.oracle ? await read("oracle") : undefined,
+    oracle: await optional("oracle"),
+    groups: await optional("groups"),
+    worlds: await optional("worlds"),
   };
 }

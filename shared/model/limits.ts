@@ -12,6 +12,7 @@ export const LIMITS = {
   oracleSolves: 10_000,
   /** Consumers × periods in one solve: about 460 MB. */
   oracleSize: 5_000_000,
+  groups: 50,
   worlds: 100_000,
   workers: 256,
   /** The size of any cost, capacity, price or energy, so that no sum of products overflows. */

@@ -84,11 +84,6 @@ export function focusCellsOf(settings: Settings): Cell[] {
   return cellsAt(settings, [settings.focusAlpha]);
 }
 
-/** Cells with the same key have the same trajectories: at α = 0 every policy is `greedy`. */
-export function cellKey({ policy, alpha, rhoScale, eta }: Cell): string {
-  return `${alpha === 0 ? "greedy" : policy} ${alpha} ${rhoScale} ${eta}`;
-}
-
 export function sameScenario(a: Scenario, b: Scenario): boolean {
   return a.rhoScale === b.rhoScale && a.eta === b.eta;
 }

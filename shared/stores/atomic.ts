@@ -6,7 +6,7 @@ import { codeOf, messageOf, RunError } from "../model/errors.ts";
 /** Matches the name of a file that is still being written, and captures the writer's process id. */
 export const UNFINISHED = /\.fairvpp-(\d+)-[0-9a-f]{8}\.tmp$/;
 
-type Content = Uint8Array | string | AsyncIterable<string>;
+type Content = Uint8Array | string | Iterable<string> | AsyncIterable<string>;
 
 export function unfinishedName(path: string): string {
   return `${path}.fairvpp-${process.pid}-${randomBytes(4).toString("hex")}.tmp`;

@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
+import type { Settings } from "../model/settings.ts";
 import { formatCount } from "../text/numbers.ts";
 import type { Study } from "./keys.ts";
 
@@ -15,7 +16,7 @@ const FEWER_SCENARIOS = "Shorten rhoScale or eta, or split them over several stu
 export function checkGridSize(study: Study): void {
   const { rhoScale, eta, policies, alpha, oracleReplications } = study;
   const replications = study.replications + oracleReplications;
-  const scenarios = rhoScale.length * eta.length;
+  const scenarios = rhoScale.length * eta.length || 1;
   const cells = scenarios * (1 + policies.length * alpha.length);
   refuseAbove(LIMITS.scenarios, scenarios, "scenarios (rhoScale × eta)", FEWER_SCENARIOS);
   refuseAbove(LIMITS.cells, cells, "cells", "Shorten alpha, rhoScale or eta.");
@@ -33,7 +34,7 @@ export function checkGridSize(study: Study): void {
   );
 }
 
-export function checkDetailSize({ rhoScale, eta, oracle }: Study, consumers: number, periods: number): void {
+export function checkDetailSize({ rhoScale, eta, oracle, periods }: Settings, consumers: number): void {
   const scenarios = rhoScale.length * eta.length;
   refuseAbove(LIMITS.consumerScenarios, consumers * scenarios, "consumers × scenarios", FEWER_SCENARIOS);
   refuseAbove(LIMITS.periodScenarios, periods * scenarios, "periods × scenarios", FEWER_SCENARIOS);

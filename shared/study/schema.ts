@@ -2,10 +2,21 @@
 
 import * as z from "zod/mini";
 import { LIMITS } from "../model/limits.ts";
-import { between, FRACTION, INFINITE, LAMBDA_RANGE, POSITIVE, type Range, wholeBetween } from "../model/ranges.ts";
+import {
+  between,
+  FRACTION,
+  INFINITE,
+  LAMBDA_RANGE,
+  LOOKAHEAD,
+  POSITIVE,
+  type Range,
+  RULE_RANGES,
+  SCENARIO_RANGES,
+  wholeBetween,
+} from "../model/ranges.ts";
 import { RESAMPLING, type Settings } from "../model/settings.ts";
-import type { WorldParameter } from "../model/types.ts";
-import { BENCHMARK, DEFAULT_POLICIES, FAIR_POLICIES } from "../policies/list.ts";
+import { DEFAULT_SCENARIO, type WorldParameter } from "../model/types.ts";
+import { BENCHMARK, DEFAULT_ALPHA, DEFAULT_POLICIES, FAIR_POLICIES } from "../policies/list.ts";
 
 /**
  * A checked study. `periods` still waits for the market, and `policies` for the plug-ins. In an uncertain study, an
@@ -63,9 +74,8 @@ const wholeKey = (least: number, most: number): Key<number> => numberKey(wholeBe
 const FROM_ZERO = between(0, LIMITS.magnitude);
 
 export const WORLD_RANGES: Record<WorldParameter, Range> = {
-  eta: POSITIVE,
-  rhoScale: FROM_ZERO,
-  fatigue: FRACTION,
+  ...SCENARIO_RANGES,
+  fatigue: RULE_RANGES.fatigue,
   costFactor: POSITIVE,
   capacityFactor: POSITIVE,
   priceFactor: FROM_ZERO,
@@ -102,27 +112,31 @@ export const KEYS: { [Name in keyof Required<Study>]: Key<Required<Study>[Name]>
     fallback: Array.from({ length: 11 }, (_, tenth) => tenth / 10),
   },
   rhoScale: {
-    schema: numbers(number(FROM_ZERO)),
+    schema: numbers(number(SCENARIO_RANGES.rhoScale)),
     expected: "a number from 0 up, or a list such as [0.5, 1]",
     fallback: [0.1, 0.4, 0.7, 1],
   },
-  eta: { schema: numbers(number(POSITIVE)), expected: "a number above 0, or a list such as [3, 6]", fallback: [6] },
+  eta: {
+    schema: numbers(number(POSITIVE)),
+    expected: "a number above 0, or a list such as [3, 6]",
+    fallback: [DEFAULT_SCENARIO.eta],
+  },
   lambda: {
     schema: z.union([number(LAMBDA_RANGE), infinite]),
     expected: LAMBDA_RANGE.expected,
     fallback: Number.POSITIVE_INFINITY,
   },
   shockSd: { ...numberKey(FRACTION), fallback: 0.0005 },
-  focusAlpha: { ...numberKey(FRACTION), fallback: 0.8 },
+  focusAlpha: { ...numberKey(FRACTION), fallback: DEFAULT_ALPHA },
   solver: { schema: z.enum(["exact", "highs"]), expected: "exact or highs", fallback: "exact" },
   oracle: { schema: z.boolean(), expected: "true or false", fallback: false },
   oracleReplications: { ...wholeKey(0, LIMITS.oracleReplications), fallback: 0 },
   currency: { schema: text.check(z.maxLength(24)), expected: "a short label such as NOK" },
-  lookahead: wholeKey(0, LIMITS.periods),
-  seasonCap: numberKey(FROM_ZERO),
-  shortfallPenalty: numberKey(FROM_ZERO),
-  fatigue: numberKey(FRACTION),
-  fatigueRate: numberKey(FRACTION),
+  lookahead: numberKey(LOOKAHEAD),
+  seasonCap: numberKey(RULE_RANGES.seasonCap),
+  shortfallPenalty: numberKey(RULE_RANGES.shortfallPenalty),
+  fatigue: numberKey(RULE_RANGES.fatigue),
+  fatigueRate: numberKey(RULE_RANGES.fatigueRate),
   groupFloor: {
     schema: mapOf(number(FRACTION)),
     expected: "groups with their least part of the payments, from 0 to 1, as in {low-income: 0.35}",

@@ -1,13 +1,15 @@
 import { availableParallelism } from "node:os";
-import { basename, dirname, extname, resolve } from "node:path";
 import { sum } from "d3-array";
 import { folderStore } from "../stores/folder.ts";
-import { exampleStudyFile } from "../stores/package-files.ts";
-import type { LoadedStudy } from "../study/load.ts";
-import { type Manifest, whileItHolds } from "./manifest.ts";
+import type { PluginModule } from "../study/plugins.ts";
+import { whileItHolds } from "./manifest.ts";
 import { claimFolder } from "./out-folder.ts";
 import { plan } from "./plan.ts";
-import { simulateInThreads } from "./threads.ts";
+import type { PreparedRun } from "./prepare.ts";
+import { type ShardQueue, simulateFromQueue } from "./queue.ts";
+import { startThread } from "./threads.ts";
+
+export { defaultFolder } from "./prepare.ts";
 
 export interface RunProgress {
   shardsDone: number;
@@ -23,19 +25,12 @@ export interface LocalOptions {
   onProgress?: (progress: RunProgress) => void;
 }
 
-/** The folder for a run that was given none: the study's name, or its folder's if it is just "study", and the run's id. */
-export function defaultFolder(studyFile: string | undefined, id: string): string {
-  if (studyFile === undefined) return `study-${id}`;
-  if (studyFile === exampleStudyFile()) return `example-${id}`;
-  const name = basename(studyFile, extname(studyFile));
-  return `${(name === "study" && basename(dirname(resolve(studyFile)))) || name}-${id}`;
-}
+/** While this thread simulates a shard it hears nothing, not even Ctrl-C. */
+const LONGEST_SECONDS_HERE = 0.25;
 
 /** Plans, simulates and aggregates in a folder on this machine, resuming what it holds of the same run. */
 export async function runLocally(
-  study: LoadedStudy,
-  manifest: Manifest,
-  folder: string,
+  { study, manifest, size, folder }: PreparedRun,
   { workers = availableParallelism(), overwrite = false, onProgress }: LocalOptions = {},
 ): Promise<void> {
   await claimFolder(folder, manifest, overwrite);
@@ -49,13 +44,36 @@ export async function runLocally(
     const fraction = shardsDone === shards.length ? 1 : 1 - secondsLeft / seconds;
     onProgress?.({ shardsDone, shards: shards.length, fraction });
   };
-  report();
-  const simulating = simulateInThreads({ folder, id: manifest.id }, missing, workers, (shard) => {
+  const onDone = (shard: number): void => {
     secondsLeft -= shards[shard].seconds;
     shardsDone++;
     report();
+  };
+  report();
+
+  const plugins = (study.plugins ?? []) as PluginModule[];
+  const onlyHere = plugins.some(({ isObject }) => isObject);
+  // How long a plug-in takes is not known.
+  const alsoHere = onlyHere || (plugins.length === 0 && size.longestShardSeconds <= LONGEST_SECONDS_HERE);
+  const threadCount = onlyHere ? 0 : Math.min(workers, missing.length) - Number(alsoHere);
+  const queue: ShardQueue = {
+    folder,
+    id: manifest.id,
+    shards: missing,
+    taken: new Int32Array(new SharedArrayBuffer(4)),
+  };
+  const job = { queue, sources: plugins.map(({ source }) => source) };
+  const threads = Array.from({ length: threadCount }, () => startThread(job, onDone));
+  // The last step's libraries load while the threads are busy.
+  const here = import("./aggregate.ts").then(async ({ aggregate }) => {
+    if (alsoHere) await simulateFromQueue(queue, plugins, onDone);
+    return aggregate;
   });
-  // The last step's libraries load while the workers are busy.
-  const [{ aggregate }] = await Promise.all([import("./aggregate.ts"), simulating]);
-  await aggregate(whileItHolds(manifest.id, store));
+  try {
+    await Promise.all([here, ...threads.map(({ finished }) => finished)]);
+  } finally {
+    Atomics.store(queue.taken, 0, missing.length);
+    await Promise.allSettled([here, ...threads.map(({ stop }) => stop())]);
+  }
+  await (await here)(whileItHolds(manifest.id, store));
 }

@@ -3,11 +3,8 @@ import { join } from "node:path";
 import { codeOf, InputError } from "../model/errors.ts";
 import { UNFINISHED } from "../stores/atomic.ts";
 import { folderStore } from "../stores/folder.ts";
-import { INPUTS, MANIFEST, RESULTS, SHARDS, shardNumber } from "./layout.ts";
-import { differentRun, findManifest, type Manifest } from "./manifest.ts";
-
-/** `summary.csv` first and `run.json` last, so that an interrupted removal leaves a run that is plainly unfinished. */
-const REMOVAL_ORDER: string[] = [...Object.values(RESULTS).toReversed(), ...Object.values(INPUTS)];
+import { inputKeys, MANIFEST, resultKeys, SHARDS, shardNumber } from "./layout.ts";
+import { differentRun, findManifest, isSuperseded, type Manifest } from "./manifest.ts";
 
 function writerHasEnded(key: string): boolean {
   const pid = Number(key.match(UNFINISHED)?.[1]);
@@ -20,30 +17,30 @@ function writerHasEnded(key: string): boolean {
 
 /**
  * Makes sure that a run can be written to a folder without harming anything in it. Another run is removed if
- * `overwrite` is set; files that fairvpp did not write are never touched.
+ * `overwrite` is set, or if it is an earlier release's run of the same study. Files that fairvpp did not write are never touched.
  */
-export async function claimFolder(folder: string, { id, study }: Manifest, overwrite: boolean): Promise<void> {
+export async function claimFolder(folder: string, manifest: Manifest, overwrite: boolean): Promise<void> {
   const found = await stat(folder).catch(() => undefined);
   if (found && !found.isDirectory()) throw new InputError(`${folder} is a file. Name a folder for the results.`);
 
   const store = folderStore(folder);
   const keys = (await Promise.all(["", "inputs/", SHARDS].map((part) => store.list(part)))).flat();
-  const runFiles = [
-    ...REMOVAL_ORDER.filter((key) => keys.includes(key)),
+  // `summary.csv` first and `run.json` last, so that an interrupted removal leaves a run that is plainly unfinished.
+  const filesOf = (run: Manifest): string[] => [
+    ...[...resultKeys(run).toReversed(), ...inputKeys(run)].filter((key) => keys.includes(key)),
     ...keys.filter((key) => shardNumber(key) !== undefined),
     ...keys.filter((key) => key === MANIFEST),
   ];
   const existing = await findManifest(store);
-  const isWrittenBy = (oracle: boolean, key: string): boolean => key !== RESULTS.oracle || oracle;
-  const own = existing ? runFiles.filter((key) => isWrittenBy(existing.study.oracle, key)) : [];
-  const inTheWay = runFiles.find((key) => !own.includes(key) && isWrittenBy(study.oracle, key));
+  const own = new Set(existing && filesOf(existing));
+  const inTheWay = filesOf(manifest).find((key) => !own.has(key));
   if (inTheWay) {
     throw new InputError(
       `${join(folder, inTheWay)} is in the way, and no readable ${MANIFEST} says that fairvpp wrote it. Move it, or choose another folder.`,
     );
   }
-  const other = existing !== undefined && existing.id !== id;
-  if (other && !overwrite) throw differentRun(folder, existing.id);
+  const other = existing !== undefined && existing.id !== manifest.id;
+  if (other && !overwrite && !isSuperseded(existing, manifest)) throw differentRun(folder, existing.id);
   for (const key of [...(other ? own : []), ...keys.filter(writerHasEnded)])
     await rm(join(folder, key), { force: true });
 }

@@ -21,7 +21,8 @@ export async function plan(store: Store, study: LoadedStudy, manifest = manifest
   await saveRun(store, manifest, study);
 
   const run = { id: manifest.id, shards: shardsOf(study.settings, study.fleet.id.length) };
-  const present = new Set(await store.list(SHARDS));
+  // What an object holds may have changed unseen since its shards were written.
+  const present = new Set(study.plugins?.some(({ isObject }) => isObject) ? [] : await store.list(SHARDS));
   const isDone = async (_: Shard, shard: number): Promise<boolean> =>
     present.has(shardKey(shard)) && (await readShard(store, run, shard)) !== undefined;
   const done = await pMap(run.shards, isDone, { concurrency: READ_CONCURRENCY });

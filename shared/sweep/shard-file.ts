@@ -1,4 +1,3 @@
-import type { Cell } from "../model/settings.ts";
 import type { Store } from "../stores/store.ts";
 import { type Columns, decodeParquet, encodeParquet, type Row, type Schema } from "../tables/typed-parquet.ts";
 import { MEASURE_COLUMNS, MEASURES, type Measure } from "../verdict/measures.ts";
@@ -20,17 +19,13 @@ export function measureSchema(measures: Measure[]): Schema {
   return Object.fromEntries(measures.map((measure) => [MEASURE_COLUMNS[measure], types[measure] ?? "number"]));
 }
 
-export const CELL_SCHEMA: Schema = { policy: "text", alpha: "number", rho_scale: "number", eta: "number" };
-
-export function cellColumns({ policy, alpha, rhoScale, eta }: Cell): Row {
-  return { policy, alpha, rho_scale: rhoScale, eta };
-}
-
-/** The series are empty except in the detailed trajectories. */
+/** The series by event and by consumer are empty except in the detailed trajectories. */
 const TRAJECTORY: Schema = {
   ...measureSchema(SIMULATED_MEASURES),
   ...Object.fromEntries(PERIOD_MEASURES.map((measure) => [`${measure}_by_event`, "series"])),
   energy_by_consumer: "series",
+  energy_by_group: "series",
+  payments_by_group: "series",
 };
 const DOCUMENT: Schema = { json: "text" };
 const PAYLOADS: Record<TaskKind, Schema> = {
@@ -57,8 +52,10 @@ function seal({ id }: ShardedRun, shard: number, columns: Columns): string {
 export async function writeShard(store: Store, run: ShardedRun, shard: number, rows: Row[]): Promise<void> {
   const { kind } = run.shards[shard].list;
   const columns = Object.fromEntries(Object.keys(PAYLOADS[kind]).map((name) => [name, rows.map((row) => row[name])]));
-  const schema: Schema = { replication: "integer", ...CELL_SCHEMA, ...PAYLOADS[kind] };
-  await store.put(shardKey(shard), encodeParquet(schema, rows, { run: run.id, kind, seal: seal(run, shard, columns) }));
+  await store.put(
+    shardKey(shard),
+    encodeParquet(PAYLOADS[kind], rows, { run: run.id, kind, seal: seal(run, shard, columns) }),
+  );
 }
 
 /** A shard's results, a row for each task; `undefined` unless the file is there, whole, and this run's. */

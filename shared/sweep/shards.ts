@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import type { Settings } from "../model/settings.ts";
-import { type Task, type TaskList, taskAt, taskLists } from "./tasks.ts";
+import { listSeconds, type Task, type TaskList, taskAt, taskLists } from "./tasks.ts";
 
 /** As many shard numbers as fit, with room to spare, between two states of the workflow. */
 export const MOST_SHARDS = 10_000;
@@ -20,24 +20,26 @@ export interface Shard {
   seconds: number;
 }
 
-const taskCount = ({ cells, paths }: TaskList): number => cells.length * paths;
+/** Each shard ends with the task that brings it to the `target` seconds. */
+function cut(list: TaskList, target: number): Shard[] {
+  const count = list.cells.length * list.paths;
+  const shards: Shard[] = [];
+  for (let start = 0, end = 0; start < count; start = end) {
+    let seconds = 0;
+    while (end < count && seconds < target) seconds += list.seconds[end++ % list.cells.length];
+    shards.push({ list, start, end, seconds });
+  }
+  return shards;
+}
 
 /** Splits a study's work. The result depends on the study alone. */
 export function shardsOf(settings: Settings, consumers: number): Shard[] {
   const lists = taskLists(settings, consumers);
-  const total = sum(lists, (list) => taskCount(list) * list.secondsEach);
+  const total = sum(lists, listSeconds);
   const usual = Math.min(LONGEST_SECONDS, Math.max(SHORTEST_SECONDS, total / USUAL_SHARDS));
   // Each list may end in a short shard.
   const target = Math.max(usual, total / (MOST_SHARDS - lists.length));
-
-  return lists.flatMap((list) => {
-    const size = Math.ceil(target / list.secondsEach);
-    return Array.from({ length: Math.ceil(taskCount(list) / size) }, (_, index): Shard => {
-      const start = index * size;
-      const end = Math.min(start + size, taskCount(list));
-      return { list, start, end, seconds: (end - start) * list.secondsEach };
-    });
-  });
+  return lists.flatMap((list) => cut(list, target));
 }
 
 export function tasksOf({ list, start, end }: Shard): Task[] {

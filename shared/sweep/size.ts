@@ -1,7 +1,9 @@
 import { max, sum } from "d3-array";
-import { cellsOf, type Settings } from "../model/settings.ts";
+import { cellsOf, focusCellsOf, type Settings } from "../model/settings.ts";
 import { shardsOf } from "./shards.ts";
-import { aggregateSeconds } from "./workload.ts";
+
+/** Of the last step, on the same machine as those in `tasks.ts`. */
+const SECONDS = { report: 0.8, perTrajectoryRow: 8e-6, perConsumerRow: 4.5e-6, perPeriodRow: 7e-6 };
 
 /** How large a study is. Seconds are likely ones, on one core. */
 export interface RunSize {
@@ -20,13 +22,15 @@ export function sizeOf(settings: Settings, consumers: number, done: ReadonlySet<
   const seconds = shardsOf(settings, consumers)
     .filter((_, shard) => !done.has(shard))
     .map((shard) => shard.seconds);
+  const perFocusCell = SECONDS.perConsumerRow * consumers + SECONDS.perPeriodRow * settings.periods;
   return {
     cells,
     trajectories,
     shards: seconds.length,
     simulateSeconds: sum(seconds),
     longestShardSeconds: max(seconds) ?? 0,
-    aggregateSeconds: aggregateSeconds(settings, consumers),
+    aggregateSeconds:
+      SECONDS.report + SECONDS.perTrajectoryRow * trajectories + focusCellsOf(settings).length * perFocusCell,
   };
 }
 

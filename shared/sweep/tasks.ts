@@ -1,6 +1,9 @@
-import { type Cell, cellKey, distinctCellsOf, focusCellsOf, type Settings } from "../model/settings.ts";
+/** A study's work, and how long it is likely to take. */
+
+import { sum } from "d3-array";
+import { type Cell, cellsOf, focusCellsOf, notCovered, type Settings } from "../model/settings.ts";
 import { STORY_POLICY } from "../paper/record-story.ts";
-import { oracleSeconds, storySeconds, trajectorySeconds } from "./workload.ts";
+import { BENCHMARK, policyNamed, repeatsBenchmark } from "../policies/list.ts";
 
 /** Stands for the record in its own order where a replication's number is expected. */
 export const RECORD = -1;
@@ -8,6 +11,26 @@ export const RECORD = -1;
 const MOST_DETAILED_REPLICATIONS = 1000;
 /** The aggregator holds the event-by-event numbers in memory: 200 MB of them at most. */
 const MOST_DETAIL_VALUES = 25_000_000;
+
+/**
+ * Likely seconds on one core of the reference machine in `docs/performance.md`. They are constants, not measured
+ * where the study runs, because the split into shards must depend on the study alone.
+ */
+const SECONDS = {
+  perTrajectory: 1e-5,
+  perConsumer: 1e-7,
+  perEvent: 2e-7,
+  perConsumerEvent: 6e-9,
+  /** A usual solve: about 150 iterations. */
+  oraclePerConsumerEvent: 8e-6,
+  highsPerEvent: 3e-4,
+  highsPerConsumerEvent: 6e-6,
+};
+const FINITE_LAMBDA_FACTOR = 2;
+/** HiGHS slows down faster than the fleet grows: its time per consumer doubles at about this size. */
+const HIGHS_DOUBLING_CONSUMERS = 2000;
+/** A story is several passes over the record, most with plain loops over the fleet. */
+const TRAJECTORIES_PER_STORY = 25;
 
 /**
  * - `oracle`: the Oracle in a scenario, on the record or on a replication's path without shocks
@@ -29,11 +52,24 @@ export interface TaskList {
   cells: Cell[];
   firstPath: number;
   paths: number;
-  secondsEach: number;
+  /** Likely, for each of `cells` on one path. */
+  seconds: number[];
 }
 
 export function taskAt({ cells, firstPath }: TaskList, index: number): Task {
   return { replication: firstPath + Math.floor(index / cells.length), cell: cells[index % cells.length] };
+}
+
+export const listSeconds = ({ seconds, paths }: TaskList): number => paths * sum(seconds);
+
+/** Cells with the same key have the same trajectories. */
+export function cellKey(cell: Cell): string {
+  return `${repeatsBenchmark(cell) ? BENCHMARK : cell.policy} ${cell.alpha} ${cell.rhoScale} ${cell.eta}`;
+}
+
+/** The cells that need simulating: the grid less those that repeat the benchmark. */
+export function distinctCellsOf(settings: Settings): Cell[] {
+  return cellsOf(settings).filter((cell) => cell.policy === BENCHMARK || !repeatsBenchmark(cell));
 }
 
 /** How many replications, from the first, are kept event by event and consumer by consumer. */
@@ -43,27 +79,40 @@ export function detailedReplications(settings: Settings, consumers: number): num
   return Math.min(settings.replications, MOST_DETAILED_REPLICATIONS, affordable);
 }
 
-/** A study's work, the longest tasks first so that no worker is left with one at the end. */
+function trajectorySeconds({ solver, lambda, periods }: Settings, consumers: number, policy: string): number {
+  const { effort, boundsSpread } = policyNamed(policy);
+  const isLinear = boundsSpread || policy === BENCHMARK;
+  const exact =
+    SECONDS.perEvent +
+    SECONDS.perConsumerEvent * consumers * effort * (boundsSpread && lambda < Infinity ? FINITE_LAMBDA_FACTOR : 1);
+  const highs =
+    SECONDS.highsPerEvent + SECONDS.highsPerConsumerEvent * consumers * (1 + consumers / HIGHS_DOUBLING_CONSUMERS);
+  return (
+    SECONDS.perTrajectory + SECONDS.perConsumer * consumers + periods * (solver === "highs" && isLinear ? highs : exact)
+  );
+}
+
+/** The longest tasks come first, so that no worker is left with one at the end. */
 export function taskLists(settings: Settings, consumers: number): TaskList[] {
   const distinct = distinctCellsOf(settings);
   const onGrid = new Set(distinct.map(cellKey));
   const offGrid = focusCellsOf(settings).filter((cell) => !onGrid.has(cellKey(cell)));
-  const scenarios = distinct.filter(({ policy }) => policy === "greedy");
+  const scenarios = distinct.filter(({ policy }) => policy === BENCHMARK);
   const atFocus = scenarios.map((cell): Cell => ({ ...cell, policy: STORY_POLICY, alpha: settings.focusAlpha }));
-  const secondsEach = trajectorySeconds(settings, consumers);
-  const calmPaths = { firstPath: RECORD, paths: 1 + settings.oracleReplications };
+  const calmPaths = 1 + settings.oracleReplications;
 
-  const lists: TaskList[] = [
-    {
-      kind: "oracle",
-      cells: settings.oracle ? scenarios : [],
-      ...calmPaths,
-      secondsEach: oracleSeconds(settings, consumers),
-    },
-    { kind: "story", cells: atFocus, firstPath: RECORD, paths: 1, secondsEach: storySeconds(settings, consumers) },
-    { kind: "calm", cells: distinct, ...calmPaths, secondsEach },
-    { kind: "focus", cells: offGrid, firstPath: 0, paths: detailedReplications(settings, consumers), secondsEach },
-    { kind: "sweep", cells: distinct, firstPath: 0, paths: settings.replications, secondsEach },
-  ];
-  return lists.filter(({ cells }) => cells.length > 0);
+  const list = (kind: TaskKind, cells: Cell[], firstPath: number, paths: number): TaskList => {
+    const secondsOf = ({ policy }: Cell): number =>
+      kind === "oracle"
+        ? SECONDS.perTrajectory + SECONDS.oraclePerConsumerEvent * (consumers + 1) * settings.periods
+        : trajectorySeconds(settings, consumers, policy) * (kind === "story" ? TRAJECTORIES_PER_STORY : 1);
+    return { kind, cells, firstPath, paths, seconds: cells.map(secondsOf) };
+  };
+  return [
+    list("oracle", settings.oracle ? scenarios : [], RECORD, calmPaths),
+    list("story", notCovered(settings).claims.length === 0 ? atFocus : [], RECORD, 1),
+    list("calm", distinct, RECORD, calmPaths),
+    list("focus", offGrid, RECORD, 1 + detailedReplications(settings, consumers)),
+    list("sweep", distinct, 0, settings.replications),
+  ].filter(({ cells }) => cells.length > 0);
 }

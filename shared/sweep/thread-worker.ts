@@ -1,20 +1,24 @@
-import { messageOf } from "../model/errors.ts";
-import { folderStore } from "../stores/folder.ts";
-import { whileItHolds } from "./manifest.ts";
-import { simulate } from "./simulate.ts";
+import { parentPort, workerData } from "node:worker_threads";
+import { InputError, messageOf } from "../model/errors.ts";
+import { importPlugin } from "../study/plugins.ts";
+import { type ShardQueue, simulateFromQueue } from "./queue.ts";
 
 export interface ThreadJob {
-  folder: string;
-  id: string;
-  shard: number;
+  queue: ShardQueue;
+  /** The texts of the plug-ins that the caller loaded. */
+  sources: string[];
 }
 
-/** Returns why the shard failed, if it did. Only a crash rejects. */
-export default async function simulateInThread({ folder, id, shard }: ThreadJob): Promise<string | undefined> {
-  try {
-    await simulate(whileItHolds(id, folderStore(folder)), shard);
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
-  }
+/** A shard that is done, or why the thread has stopped. */
+export type ThreadMessage = { shard: number } | { failure: string; isInputError: boolean } | { finished: true };
+
+const { queue, sources }: ThreadJob = workerData;
+const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
+
+try {
+  const plugins = await Promise.all(sources.map((source) => importPlugin(source, "The plug-in")));
+  await simulateFromQueue(queue, plugins, (shard) => send({ shard }));
+  send({ finished: true });
+} catch (error) {
+  send({ failure: messageOf(error), isInputError: error instanceof InputError });
 }

@@ -2,7 +2,7 @@ import { parquetMetadata, parquetRead } from "hyparquet";
 import { ByteWriter, type ColumnSource, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 
 /** A `series` is a list of numbers, stored as little-endian doubles in one binary value. */
-export type ColumnType = "number" | "optional number" | "integer" | "text" | "series";
+export type ColumnType = "number" | "optional number" | "integer" | "text" | "optional text" | "series";
 export type Schema = Record<string, ColumnType>;
 export type Value = number | string | Float64Array | null;
 export type Row = Record<string, Value>;
@@ -16,6 +16,7 @@ const STORAGE: Record<ColumnType, Omit<ColumnSource, "name" | "data">> = {
   "optional number": { type: "DOUBLE", nullable: true, encoding: "PLAIN" },
   integer: { type: "INT32", nullable: false, encoding: "PLAIN" },
   text: { type: "STRING", nullable: false },
+  "optional text": { type: "STRING", nullable: true },
   series: { type: "BYTE_ARRAY", nullable: false, encoding: "PLAIN", codec: "UNCOMPRESSED", statistics: false },
 };
 
@@ -62,12 +63,12 @@ export interface DecodedParquet {
   notes: Record<string, string | undefined>;
 }
 
-/** Reads the columns in `schema` from a file that `encodeParquet` wrote. Throws if the file is damaged. */
+/** Reads those columns of `schema` that a file from `encodeParquet` has. Throws if the file is damaged. */
 export async function decodeParquet(schema: Schema, bytes: Uint8Array): Promise<DecodedParquet> {
   const file = new Uint8Array(bytes).buffer;
   const metadata = parquetMetadata(file);
   const rowCount = Number(metadata.num_rows);
-  const names = Object.keys(schema);
+  const names = Object.keys(schema).filter((name) => metadata.schema.some((column) => column.name === name));
   const columns = Object.fromEntries(names.map((name) => [name, new Array<Value>(rowCount)]));
   const chunks: { columnName: string; columnData: ArrayLike<unknown>; rowStart: number }[] = [];
   await parquetRead({ file, metadata, columns: names, utf8: false, onChunk: (chunk) => chunks.push(chunk) });

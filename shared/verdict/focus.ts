@@ -4,13 +4,13 @@ import { type FocusResult, PERIOD_MEASURES, type PeriodMeasure } from "./results
 
 /** Collects one cell's detailed trajectories, replication by replication. */
 export interface FocusTally {
-  add(consumerEnergy: Float64Array, byEvent: (measure: PeriodMeasure) => Float64Array): void;
-  result(): Omit<FocusResult, keyof Cell>;
+  add(consumerEnergy: Float64Array, byEvent: (measure: PeriodMeasure) => Float64Array, costFactor?: number): void;
+  result(): Omit<FocusResult, keyof Cell | "record">;
 }
 
-export function focusTally(replications: number, periods: number, consumers: number): FocusTally {
+export function focusTally(replications: number, periods: number, cost: Float64Array): FocusTally {
   const values = PERIOD_MEASURES.map(() => new Float64Array(periods * replications));
-  const meanEnergy = new Float64Array(consumers);
+  const [meanEnergy, meanPayments] = [new Float64Array(cost.length), new Float64Array(cost.length)];
   let added = 0;
 
   const bandsByEvent = (all: Float64Array): FocusResult["periods"][PeriodMeasure] => {
@@ -24,21 +24,24 @@ export function focusTally(replications: number, periods: number, consumers: num
   };
 
   return {
-    add(consumerEnergy, byEvent): void {
-      for (let i = 0; i < consumers; i++) meanEnergy[i] += consumerEnergy[i] / replications;
+    add(consumerEnergy, byEvent, costFactor = 1): void {
+      for (let i = 0; i < cost.length; i++) {
+        meanEnergy[i] += consumerEnergy[i] / replications;
+        meanPayments[i] += (cost[i] * costFactor * consumerEnergy[i]) / replications;
+      }
       for (const [index, measure] of PERIOD_MEASURES.entries()) {
         const series = byEvent(measure);
         for (let event = 0; event < periods; event++) values[index][event * replications + added] = series[event];
       }
       added++;
     },
-    result(): Omit<FocusResult, keyof Cell> {
+    result() {
       const [availability, energy, profit] = values.map(bandsByEvent);
       return {
         replications,
         periods: { availability, energy, profit },
         consumerEnergy: meanEnergy,
-        consumerPayments: meanEnergy,
+        consumerPayments: meanPayments,
       };
     },
   };

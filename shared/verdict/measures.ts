@@ -3,8 +3,7 @@ import type { Trajectory } from "../simulate/trajectory.ts";
 import { type Band, bandOf, meanInterval } from "./bands.ts";
 
 /** A trajectory's numbers, and its profit less `greedy`'s on the same path and in the same scenario. */
-export type Measures = Omit<Trajectory, "consumerEnergy"> &
-  Record<"gain" | "shortfall" | "payments" | "shareGini" | "leastServed", number>;
+export type Measures = Omit<Trajectory, "consumerEnergy"> & { gain: number };
 export type Measure = keyof Measures;
 
 /** Each measure's column in the output files, in order. */

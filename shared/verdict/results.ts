@@ -60,7 +60,7 @@ export interface PluginRecord {
 export interface RunResults {
   id: string;
   versions: { fairvpp: string; engine: number };
-  inputs: { fleet: InputRecord; market: InputRecord; worlds?: InputRecord };
+  inputs: { fleet: InputRecord; market: InputRecord; worlds?: InputRecord & { parameters: WorldParameter[] } };
   plugins?: PluginRecord[];
   settings: Settings;
   /** In merit order. */

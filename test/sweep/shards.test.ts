@@ -35,7 +35,7 @@ it("a huge fleet is split by cell as well as by replication", () => {
   expect(sweep.length).toBeGreaterThan(1);
   for (const { list, start, end, seconds } of sweep) {
     expect(end - start).toBeLessThan(list.cells.length);
-    expect(seconds).toBeLessThanOrEqual(20 + list.secondsEach);
+    expect(seconds).toBeLessThanOrEqual(20 + Math.max(...list.seconds));
   }
 });
 
