@@ -1,10 +1,6 @@
 import type { Command } from "commander";
-import { runArgument, type StackFlags, stackOption } from "./cloud/flags.ts";
-
-export interface FetchFlags extends StackFlags {
-  out?: string;
-  overwrite?: boolean;
-}
+import type { FetchOptions } from "../shared/cloud/options.ts";
+import { runArgument, stackOption } from "./cloud/flags.ts";
 
 export function register(program: Command): void {
   program
@@ -15,8 +11,15 @@ export function register(program: Command): void {
     .option("--out <dir>", "the folder for the results (default: study-RUN)")
     .option("--overwrite", "replace a different run in the folder")
     .addOption(stackOption())
-    .action(async (run: string, flags: FetchFlags): Promise<void> => {
-      const { fetchRun } = await import("./cloud/manage.ts");
-      await fetchRun(run, flags);
+    .action(async (run: string, flags: FetchOptions): Promise<void> => {
+      const [{ fetchRun }, { watching }, { showOutcome }] = await Promise.all([
+        import("../shared/cloud/api.ts"),
+        import("./cloud/watch.ts"),
+        import("./common/outcome.ts"),
+      ]);
+      const { folder } = await watching(flags, "Nothing was fetched.", (onEvent) =>
+        fetchRun(run, { ...flags, onEvent }),
+      );
+      await showOutcome(folder);
     });
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { runArgument, type StackFlags, stackOption } from "./cloud/flags.ts";
+import type { StackOptions } from "../shared/cloud/options.ts";
+import { runArgument, stackOption } from "./cloud/flags.ts";
 
 export function register(program: Command): void {
   program
@@ -8,8 +9,13 @@ export function register(program: Command): void {
     .description("Say how a run in the cloud is doing. Exits with 1 if it failed.")
     .addArgument(runArgument())
     .addOption(stackOption())
-    .action(async (run: string, flags: StackFlags): Promise<void> => {
-      const { showStatus } = await import("./cloud/manage.ts");
-      await showStatus(run, flags);
+    .action(async (run: string, flags: StackOptions): Promise<void> => {
+      const [{ runStatus }, { statusLines }] = await Promise.all([
+        import("../shared/cloud/api.ts"),
+        import("./cloud/messages.ts"),
+      ]);
+      const status = await runStatus(run, flags);
+      console.log(statusLines(run, status, flags).join("\n"));
+      if (status.state === "failed") process.exitCode = 1;
     });
 }

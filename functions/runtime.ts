@@ -1,5 +1,5 @@
 import { type Capacity, runFolder } from "../shared/cloud/deployment.ts";
-import { messageOf } from "../shared/model/errors.ts";
+import { InputError, messageOf, RunError } from "../shared/model/errors.ts";
 import { openBucket, s3Store } from "../shared/stores/s3.ts";
 import type { Store } from "../shared/stores/store.ts";
 
@@ -28,7 +28,10 @@ export async function logged<Result>(
     return { result: await work(facts), milliseconds: elapsed() };
   } catch (error) {
     facts.error = messageOf(error);
-    throw error;
+    // The workflow tells by these two names whether to try again.
+    throw error instanceof InputError || error instanceof RunError
+      ? error
+      : new RunError(messageOf(error), { cause: error });
   } finally {
     const peakMegabytes = Math.round(process.resourceUsage().maxRSS / 1024);
     console.log(JSON.stringify({ ...facts, milliseconds: elapsed(), peakMegabytes }));

@@ -1,11 +1,13 @@
-import { App } from "aws-cdk-lib";
+import { App } from "aws-cdk-lib/core";
+import { buildFunctions } from "../scripts/build-functions.ts";
 import { InputError } from "../shared/model/errors.ts";
-import { readSettings } from "./settings.ts";
-import { createStack } from "./stack.ts";
 
-const app = new App();
 try {
-  createStack(app, readSettings(app.node.getAllContext()));
+  // Before the library is imported, so that a clone never deploys what an earlier commit built.
+  await buildFunctions();
+  const { createStack } = await import("./stack.ts");
+  const app = new App();
+  createStack(app, app.node.getAllContext());
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   console.error(`error: ${error.message}`);

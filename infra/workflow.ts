@@ -1,4 +1,3 @@
-import { ArnFormat, Duration, type Stack, Validations } from "aws-cdk-lib";
 import { Policy, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import {
@@ -14,17 +13,19 @@ import {
   Timeout,
 } from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
-import { LAMBDA } from "../shared/cloud/deployment.ts";
+import { ArnFormat, Duration, Stack, Validations } from "aws-cdk-lib/core";
+import type { Construct } from "constructs";
+import { LAMBDA, THROTTLED } from "../shared/cloud/deployment.ts";
 import type { PlanRequest, ShardRequest } from "../shared/cloud/payloads.ts";
-import type { Step } from "./bundle.ts";
+import type { Step } from "./functions.ts";
 
 const MAP_LABEL = "Shards";
 
 const BACKOFF = { interval: Duration.seconds(2), backoffRate: 2, jitterStrategy: JitterType.FULL };
-/** A new account runs about ten functions at once, so a shard may have to queue for hours. Waiting costs next to nothing. */
-const THROTTLED: RetryProps = {
+/** The Map keeps within the account's quota, but other runs and functions share it, so a shard may queue for hours. */
+const QUEUE: RetryProps = {
   ...BACKOFF,
-  errors: ["Lambda.TooManyRequestsException"],
+  errors: [THROTTLED],
   maxAttempts: 500,
   maxDelay: Duration.minutes(2),
 };
@@ -40,49 +41,68 @@ const LAMBDA_FAULT: RetryProps = {
 };
 /** The function itself ran and failed. Each try is billed, so there are few. */
 const failed = (errors: string[]): RetryProps => ({ ...BACKOFF, errors, maxAttempts: 3 });
-/** Named one by one, which leaves out `InputError`: a bad study stays bad. */
-const PLANNER_FAULTS = ["RunError", "Lambda.Unknown", "Sandbox.Timedout", "Runtime.ExitError", Errors.TIMEOUT];
+/** A bad study, or a plug-in's breach, stays bad. */
+const BAD_INPUT: RetryProps = { errors: ["InputError"], maxAttempts: 0 };
+/** Named one by one, since MiniStack passes over a retrier that allows no tries. The functions throw only the first. */
+const PLANNER_FAULTS = [
+  "RunError",
+  "Lambda.Unknown",
+  "Sandbox.Timedout",
+  "Runtime.ExitError",
+  "Runtime.OutOfMemory",
+  Errors.TIMEOUT,
+];
+
+/** The ARN of the workflow's executions, as far as its name and then `rest`. */
+export function executionArn(workflow: StateMachine, rest: string): string {
+  return Stack.of(workflow).formatArn({
+    service: "states",
+    resource: "execution",
+    resourceName: workflow.stateMachineName + rest,
+    arnFormat: ArnFormat.COLON_RESOURCE_NAME,
+  });
+}
 
 /** plan → a child execution for each missing shard → aggregate. Any failure that outlasts its retries ends it. */
-export function createWorkflow(stack: Stack, functions: Record<Step, IFunction>, concurrency: number): StateMachine {
+export function createWorkflow(
+  scope: Construct,
+  functions: Record<Step, IFunction>,
+  timeoutHours: number,
+): StateMachine {
   const invoke = (name: string, step: Step, faults: string[], payload?: PlanRequest | ShardRequest): LambdaInvoke => {
-    const task = new LambdaInvoke(stack, name, {
+    const task = new LambdaInvoke(scope, name, {
       lambdaFunction: functions[step],
       payload: payload && TaskInput.fromObject(payload),
       payloadResponseOnly: true,
       retryOnServiceExceptions: false,
       taskTimeout: Timeout.duration(Duration.seconds(LAMBDA.seconds + 60)),
     });
-    for (const retry of [THROTTLED, LAMBDA_FAULT, failed(faults)]) task.addRetry(retry);
+    for (const retry of [QUEUE, LAMBDA_FAULT, BAD_INPUT, failed(faults)]) task.addRetry(retry);
     return task;
   };
   const plan = invoke("Plan", "plan", PLANNER_FAULTS, {
     input: JsonPath.entirePayload,
     execution: JsonPath.executionName,
   });
-  const shards = new DistributedMap(stack, "Each shard", {
+  const shards = new DistributedMap(scope, "Each shard", {
     label: MAP_LABEL,
     itemsPath: "$.shards",
     resultPath: "$.shards",
-    maxConcurrency: concurrency,
+    maxConcurrencyPath: "$.concurrency",
     // An Express child has five minutes for its shard, retries and waiting together, and keeps no record of a failure.
     mapExecutionType: StateMachineType.STANDARD,
   }).itemProcessor(invoke("Simulate", "simulate", [Errors.ALL], { ticket: JsonPath.entirePayload }));
   const aggregate = invoke("Aggregate", "aggregate", [Errors.ALL]);
 
-  const workflow = new StateMachine(stack, "Workflow", {
+  const workflow = new StateMachine(scope, "Workflow", {
     comment: 'Input: {} for the bundled, synthetic example, {"study": {...}} for your own, or {"run": "ID"} to resume.',
     stateMachineType: StateMachineType.STANDARD,
+    timeout: Duration.hours(timeoutHours),
     definitionBody: DefinitionBody.fromChainable(plan.next(shards).next(aggregate)),
   });
 
   // The CDK grants these on "NAME:*", but a child execution is named "NAME/LABEL:ID".
-  const children = stack.formatArn({
-    service: "states",
-    resource: "execution",
-    resourceName: `${workflow.stateMachineName}/${MAP_LABEL}:*`,
-    arnFormat: ArnFormat.COLON_RESOURCE_NAME,
-  });
+  const children = executionArn(workflow, `/${MAP_LABEL}:*`);
   new Policy(workflow, "ChildExecutions", {
     roles: [workflow.role],
     statements: [

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { messageOf } from "../shared/model/errors.ts";
 import { packageFile } from "../shared/stores/package-files.ts";
-import { deploy } from "./emulator/deploy.ts";
+import { bootstrap, deploy } from "./emulator/deploy.ts";
 import { type Emulator, startEmulator } from "./emulator/ministack.ts";
 
 const interrupted = new AbortController();
@@ -34,7 +34,8 @@ async function runOnEmulator(args: string[]): Promise<number> {
     console.error(
       `Deploying the stack to MiniStack at ${emulator.endpoint}. Nothing reaches AWS, and nothing is billed.`,
     );
-    await deploy(emulator, signal);
+    await bootstrap(emulator);
+    await deploy(emulator, { signal });
     return await runStudy(emulator, args, "inherit");
   } finally {
     await emulator.stop();

@@ -1,88 +1,44 @@
-import { explainAwsError } from "../../shared/cloud/aws-errors.ts";
-import { checkFolder } from "../../shared/cloud/download.ts";
-import { executionsOf, isRunning, startExecution } from "../../shared/cloud/executions.ts";
-import { checkFitsCloud } from "../../shared/cloud/limits.ts";
-import { quoteFor } from "../../shared/cloud/quote.ts";
-import { runStore, type Stack } from "../../shared/cloud/stack.ts";
-import { followExecution, type RunState, shardsPresent } from "../../shared/cloud/status.ts";
-import { checkSameEngine } from "../../shared/cloud/versions.ts";
-import { messageOf, RunError } from "../../shared/model/errors.ts";
-import { saveRun } from "../../shared/sweep/run.ts";
-import { sizeOf } from "../../shared/sweep/size.ts";
+import { ASK_ABOVE_DOLLARS } from "../../shared/cloud/deployment.ts";
+import { dryRun } from "../../shared/cloud/prepare.ts";
+import { PRICES_OF } from "../../shared/cloud/quote.ts";
+import { formatDollars } from "../../shared/cloud/wording.ts";
+import type { PreparedRun } from "../../shared/sweep/prepare.ts";
 import { counted, formatCount, formatDuration } from "../../shared/text/numbers.ts";
-import type { RunFlags } from "../common/prepare-run.ts";
-import { describeRun, type PreparedRun } from "../common/prepare-run.ts";
-import { interruptible, showProgress } from "../common/progress.ts";
-import { confirmCost } from "./confirm.ts";
-import { downloadAndShow } from "./download.ts";
-import { withStack } from "./with-stack.ts";
-import { commandFor, formatDollars, measuredCost, whyUnfinished } from "./wording.ts";
+import { showOutcome } from "../common/outcome.ts";
+import { describeRun, type RunFlags } from "../common/prepare-run.ts";
+import { confirm } from "./confirm.ts";
+import { cautions, measuredCost, nextSteps } from "./messages.ts";
+import { watching } from "./watch.ts";
 
-const NOT_STARTED = "Nothing was started in the cloud.";
+async function showDryRun(prepared: PreparedRun, flags: RunFlags): Promise<void> {
+  const offer = await dryRun(prepared, flags);
+  const { seconds, dollars, capacity, workers } = offer;
+  const settings = flags.stack ? `stack ${flags.stack}` : "the default settings; --stack NAME reads a stack's own";
+  const power = `up to ${counted(workers, "worker")} of ${formatCount(capacity.workerMemory)} MB`;
 
-function nextSteps(run: string, { name }: Stack): string {
-  return [
-    `  To see how it is doing:  ${commandFor("status", run, name)}`,
-    `  To stop it:              ${commandFor("cancel", run, name)}`,
-    `  To download its results: ${commandFor("fetch", run, name)}`,
-  ].join("\n");
+  console.log(describeRun(prepared));
+  console.log(`Likely time: about ${formatDuration(seconds)} with ${power} (${settings})`);
+  console.log(`Likely cost: about ${formatDollars(dollars)} (${PRICES_OF})`);
+  if (flags.stack) for (const line of cautions(offer)) console.log(line);
+  if (dollars > ASK_ABOVE_DOLLARS)
+    console.log(`Above ${formatDollars(ASK_ABOVE_DOLLARS)} a run asks first; --yes skips that.`);
+  console.log(`Nothing was started. The results would go to ${prepared.folder}`);
 }
 
-/** Uploads the study, unless it is running already: then it returns that execution's ARN, and nobody pays twice. */
-async function upload(stack: Stack, prepared: PreparedRun, { yes }: RunFlags): Promise<string | undefined> {
-  const { study, manifest, size } = prepared;
-  const running = (await executionsOf(stack, manifest.id)).find(isRunning);
-  if (running) {
-    console.error("This run is already going in the cloud, so it is not started again.");
-    return running.executionArn;
+export async function runOnAws(prepared: PreparedRun, flags: RunFlags): Promise<void> {
+  if (flags.dryRun) return showDryRun(prepared, flags);
+
+  const { runInCloud } = await import("../../shared/cloud/run.ts");
+  const used = await watching(flags, "Nothing was started in the cloud.", (onEvent) =>
+    runInCloud(prepared, { ...flags, onEvent, confirm: (cost) => confirm(cost, "Nothing was started.") }),
+  );
+  const { id } = prepared.manifest;
+  if (flags.detach) {
+    console.error(`Run ${id} goes on in the cloud.\n${nextSteps(id, flags)}`);
+    console.log(id);
+    return;
   }
-  const store = runStore(stack, manifest.id);
-  const done = new Set(await shardsPresent(store));
-  if (done.size > 0) console.error(`Resuming: ${formatCount(done.size)} of ${counted(size.shards, "shard")} are done.`);
-  const { seconds, dollars } = quoteFor(sizeOf(study.settings, study.fleet.id.length, done), stack.capacity);
-  console.error(`Likely: about ${formatDuration(seconds)} and ${formatDollars(dollars)} on the stack ${stack.name}`);
-  if (!yes) await confirmCost(dollars);
-  await saveRun(store, manifest, study);
-  return undefined;
+  await showOutcome(prepared.folder);
+  if (used) console.log(measuredCost(used));
 }
-
-async function follow(stack: Stack, { manifest: { id, shards } }: PreparedRun, execution: string): Promise<RunState> {
-  const progress = showProgress("Simulating in the cloud");
-  try {
-    return await interruptible(
-      `Run ${id} goes on in the cloud.\n${nextSteps(id, stack)}`,
-      () => followExecution(stack, id, execution, (done) => progress.update(done, shards)),
-      progress,
-    );
-  } catch (error) {
-    const status = commandFor("status", id, stack.name);
-    throw new RunError(
-      `${messageOf(explainAwsError(error))} The run was not stopped; "${status}" says how it is doing.`,
-    );
-  }
-}
-
-export async function runInCloud(prepared: PreparedRun, flags: RunFlags): Promise<void> {
-  const { study, manifest, folder } = prepared;
-  const { id } = manifest;
-  if (!flags.detach) await checkFolder(folder, manifest, flags.overwrite ?? false);
-
-  await withStack(flags, async (stack) => {
-    checkSameEngine(stack.engine, manifest.versions.engine);
-    checkFitsCloud(study.settings, study.fleet.id.length, stack.capacity);
-    console.error(describeRun(prepared));
-    const execution =
-      (await interruptible(NOT_STARTED, () => upload(stack, prepared, flags))) ??
-      (await interruptible(`Run ${id} may have started.\n${nextSteps(id, stack)}`, () => startExecution(stack, id)));
-    if (flags.detach) {
-      console.error(`Run ${id} goes on in the cloud.\n${nextSteps(id, stack)}`);
-      console.log(id);
-      return;
-    }
-
-    const end = await follow(stack, prepared, execution);
-    if (end.state !== "finished") throw new RunError(whyUnfinished(id, end));
-    await downloadAndShow(stack, id, folder, flags.overwrite);
-    if (end.output) console.log(measuredCost(end.output));
-  });
-}
+export { runOnAws as runInCloud };

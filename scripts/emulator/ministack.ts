@@ -6,8 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RunError } from "../../shared/model/errors.ts";
+import { pythonWith } from "../python.ts";
 import { sealedEnvironment } from "./environment.ts";
-import { ministackPython } from "./python.ts";
 
 /** When its input closes, as it does however we end, MiniStack ends its own process group, functions and all. */
 const LAUNCHER = `
@@ -37,7 +37,7 @@ export async function freePort(): Promise<number> {
 
 /** Starts MiniStack on a free port of this machine. `settings` are its own environment variables. */
 export async function startEmulator(settings: Record<string, string> = {}): Promise<Emulator> {
-  const python = ministackPython();
+  const python = pythonWith("ministack");
   const port = await freePort();
   const endpoint = `http://127.0.0.1:${port}`;
   const folder = mkdtempSync(join(tmpdir(), "fairvpp-emulator-"));

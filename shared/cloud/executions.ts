@@ -2,14 +2,11 @@ import { randomBytes } from "node:crypto";
 import {
   DescribeExecutionCommand,
   type DescribeExecutionOutput,
-  ListExecutionsCommand,
-  ListMapRunsCommand,
   StartExecutionCommand,
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
 import pMap from "p-map";
 import { notedExecutions, noteExecution } from "./execution-notes.ts";
-import { readTicket } from "./payloads.ts";
 import type { Stack } from "./stack.ts";
 
 /** One attempt at a run. */
@@ -55,31 +52,4 @@ export async function stopExecutions(stack: Stack, run: string): Promise<number>
     await stack.workflow.client.send(new StopExecutionCommand({ executionArn, cause: "fairvpp cancel" }));
   }
   return running.length;
-}
-
-/** A function's error arrives as JSON with a stack trace; Step Functions' own as text. */
-function causeOf({ error, cause, status }: Execution): string {
-  try {
-    const { errorMessage } = JSON.parse(cause ?? "");
-    if (typeof errorMessage === "string") return errorMessage;
-  } catch {}
-  return [error, cause].filter(Boolean).join(": ") || `the execution's status is ${status}`;
-}
-
-async function failedChild(stack: Stack, { executionArn }: Execution): Promise<Execution | undefined> {
-  const { client } = stack.workflow;
-  const { mapRuns: [mapRun] = [] } = await client.send(new ListMapRunsCommand({ executionArn }));
-  if (!mapRun) return undefined;
-  const failed = new ListExecutionsCommand({ mapRunArn: mapRun.mapRunArn, statusFilter: "FAILED", maxResults: 1 });
-  const { executions: [child] = [] } = await client.send(failed);
-  return child && describeExecution(stack, child.executionArn);
-}
-
-/** Why an execution failed, on one line. */
-export async function failureOf(stack: Stack, execution: Execution): Promise<string> {
-  // A Distributed Map says only that some child failed. If the child cannot be read, that much is still worth saying.
-  const inMap = execution.error === "States.ExceedToleratedFailureThreshold";
-  const child = inMap ? await failedChild(stack, execution).catch(() => undefined) : undefined;
-  const shard = child?.input ? `shard ${readTicket(JSON.parse(child.input)).shard}: ` : "";
-  return (shard + causeOf(child ?? execution)).replace(/\s+/g, " ").trim();
 }

@@ -5,6 +5,7 @@ import { formatCount } from "../text/numbers.ts";
 import { type Capacity, LAMBDA } from "./deployment.ts";
 import { likelyMemory } from "./memory.ts";
 import { longestInvocations } from "./quote.ts";
+import { formatDollars } from "./wording.ts";
 
 /** A step may take three times as long as is likely, and need half as much memory again, and still finish. */
 const MOST_LIKELY_SECONDS = LAMBDA.seconds / 3;
@@ -39,4 +40,12 @@ export function checkFitsCloud(settings: Settings, consumers: number, capacity: 
       );
     }
   }
+}
+
+/** Refuses work that is likely to cost more than the stack allows, whoever has agreed to it. */
+export function checkCost(dollars: number, { maxDollars }: Capacity): void {
+  if (dollars <= maxDollars) return;
+  throw new InputError(
+    `The run is likely to cost ${formatDollars(dollars)}, and the stack's cap is ${formatDollars(maxDollars)}. Make the study smaller, or deploy the stack with -c maxDollars=${Math.ceil(dollars)}.`,
+  );
 }

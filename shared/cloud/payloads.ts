@@ -10,6 +10,8 @@ export interface PlanRequest {
 export interface Planned {
   run: string;
   planMilliseconds: number;
+  /** Shards to simulate at once: the stack's setting, or the account's quota if that is less. */
+  concurrency: number;
   /** A ticket for each shard still to simulate. */
   shards: string[];
 }

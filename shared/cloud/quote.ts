@@ -13,7 +13,7 @@ const DOLLARS = {
 };
 
 /** A shard is a Map item and a child's start, task and end; one write; and reads by its worker and the aggregator. */
-const DOLLARS_PER_SHARD = DOLLARS.perInvocation + 4 * DOLLARS.perTransition + DOLLARS.perPut + 4 * DOLLARS.perGet;
+const DOLLARS_PER_SHARD = DOLLARS.perInvocation + 4 * DOLLARS.perTransition + DOLLARS.perPut + 5 * DOLLARS.perGet;
 const DOLLARS_PER_RUN = 2 * DOLLARS.perInvocation + 5 * DOLLARS.perTransition + 20 * DOLLARS.perPut;
 
 /** Assumed, not measured on AWS. */
@@ -49,14 +49,19 @@ export function longestInvocations(size: RunSize, capacity: Capacity): { simulat
 }
 
 /** The likely time from start to finish on AWS, and the likely bill without the free tier, storage or downloads. */
-export function quoteFor(size: RunSize, capacity = DEFAULT_CAPACITY): { seconds: number; dollars: number } {
+export interface Quote {
+  seconds: number;
+  dollars: number;
+}
+
+export function quoteFor(size: RunSize, capacity = DEFAULT_CAPACITY): Quote {
   const { shards } = size;
   const longest = longestInvocations(size, capacity);
   const workers = Math.min(shards, capacity.concurrency);
   const simulate = sum([
     size.simulateSeconds * slowdown(capacity.workerMemory),
     workers * SECONDS.coldStart,
-    shards * 2 * SECONDS.perRequest,
+    shards * 3 * SECONDS.perRequest,
   ]);
   const mapSeconds = Math.max(
     (simulate + shards * SECONDS.perChild) / capacity.concurrency,

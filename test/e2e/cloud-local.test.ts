@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ministackPython } from "../../scripts/emulator/python.ts";
+import { ministackPython } from "../../scripts/python.ts";
 import { eventually, lacksPython, runLocally, smallStudy } from "../support/cloud.ts";
 import { scratch, start } from "../support/command.ts";
 import { serve } from "../support/http.ts";

@@ -6,7 +6,7 @@ import { expect, vi } from "vitest";
 import { deploy } from "../../scripts/emulator/deploy.ts";
 import { ACCOUNT, REGION } from "../../scripts/emulator/environment.ts";
 import { startEmulator } from "../../scripts/emulator/ministack.ts";
-import { hasPython } from "../../scripts/emulator/python.ts";
+import { hasPython } from "../../scripts/python.ts";
 import { s3Store } from "../../shared/stores/s3.ts";
 import { bin, fairvpp, scratch, start } from "./command.ts";
 import { forward, s3Error, serve } from "./http.ts";

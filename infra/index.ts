@@ -1,0 +1,3 @@
+/** What `fairvpp/cdk` exports. */
+
+export { FairVpp, type FairVppProps } from "./fair-vpp.ts";
