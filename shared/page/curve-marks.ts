@@ -35,9 +35,10 @@ class Curve extends Mark {
     this.thickness = thickness;
   }
 
-  render(index: number[], _scales: unknown, { x, y, low, high }: Pixels): Sketch {
+  render(index: ArrayLike<number>, _scales: unknown, { x, y, low, high }: Pixels): Sketch {
     const { colour, dash } = this.look;
-    const corners = (heights: number[]): string[] => index.map((at) => `${tenths(x[at])},${tenths(heights[at])}`);
+    const corners = (heights: number[]): string[] =>
+      Array.from(index, (at) => `${tenths(x[at])},${tenths(heights[at])}`);
     const [line, alone, few] = [corners(y), index.length === 1, index.length <= MOST_DOTS];
     const paths: string[] = [];
     if (low) {

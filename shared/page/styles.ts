@@ -34,7 +34,7 @@ figcaption p { grid-column: 1 / -1; }
 .panels { display: grid; grid-template-columns: 1fr 1fr; gap: 1rem 2rem; align-items: end; margin-top: 0.5rem; }
 .panel { position: relative; min-width: 0; }
 .panel svg { display: block; width: 100%; height: auto; }
-.save { padding: 0.2rem 0.6rem; border: 1px solid #b5b9bf; border-radius: 4px; background: white;
+.save, .button { padding: 0.2rem 0.6rem; border: 1px solid #b5b9bf; border-radius: 4px; background: white;
   color: ${COLOURS.blue}; font: inherit; font-size: 0.85rem; cursor: pointer; }
 .panel .save { position: absolute; bottom: 0; left: 0; padding: 0 0.3rem; border: 0; font-size: 0.75rem; }
 @media (hover: hover) { .panel:not(:hover) .save:not(:focus) { opacity: 0; } }
