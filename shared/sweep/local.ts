@@ -7,7 +7,7 @@ import { claimFolder } from "./out-folder.ts";
 import { plan } from "./plan.ts";
 import type { PreparedRun } from "./prepare.ts";
 import { type ShardQueue, simulateFromQueue } from "./queue.ts";
-import { startThread } from "./threads.ts";
+import { startThread, type Thread } from "./threads.ts";
 
 export { defaultFolder } from "./prepare.ts";
 
@@ -27,6 +27,8 @@ export interface LocalOptions {
 
 /** While this thread simulates a shard it hears nothing, not even Ctrl-C. */
 const LONGEST_SECONDS_HERE = 0.25;
+/** Larger results are not worth copying to a second thread: their tables take far longer than the page. */
+const LONGEST_SHARED_AGGREGATION = 3;
 
 /** Plans, simulates and aggregates in a folder on this machine, resuming what it holds of the same run. */
 export async function runLocally(
@@ -69,11 +71,14 @@ export async function runLocally(
     if (alsoHere) await simulateFromQueue(queue, plugins, onDone);
     return aggregate;
   });
+  const stop = (some: Thread[]): Promise<unknown>[] => some.map((thread) => thread.stop());
   try {
-    await Promise.all([here, ...threads.map(({ finished }) => finished)]);
+    const [aggregate] = await Promise.all([here, ...threads.map(({ simulating }) => simulating)]);
+    const helper = size.aggregateSeconds < LONGEST_SHARED_AGGREGATION ? threads[0] : undefined;
+    await Promise.all(stop(threads.filter((thread) => thread !== helper)));
+    await aggregate(whileItHolds(manifest.id, store), helper?.writeTables);
   } finally {
     Atomics.store(queue.taken, 0, missing.length);
-    await Promise.allSettled([here, ...threads.map(({ stop }) => stop())]);
+    await Promise.allSettled([here, ...stop(threads)]);
   }
-  await (await here)(whileItHolds(manifest.id, store));
 }

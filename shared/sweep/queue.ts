@@ -17,7 +17,8 @@ export async function simulateFromQueue(
   plugins: PluginModule[],
   onDone: (shard: number) => void,
 ): Promise<void> {
-  const store = whileItHolds(id, folderStore(folder));
+  // A shard that a power cut spoils is found by its seal and redone, so nobody need wait for the disk.
+  const store = whileItHolds(id, folderStore(folder, { isDurable: false }));
   for (let next = Atomics.add(taken, 0, 1); next < shards.length; next = Atomics.add(taken, 0, 1)) {
     await simulate(store, shards[next], plugins);
     onDone(shards[next]);

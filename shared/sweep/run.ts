@@ -3,7 +3,7 @@
 import { basename } from "node:path/posix";
 import { RunError } from "../model/errors.ts";
 import type { Settings } from "../model/settings.ts";
-import type { Fleet, FleetNumbers, Market, World } from "../model/types.ts";
+import { type Fleet, type FleetNumbers, type Market, WORLD_PARAMETERS, type World } from "../model/types.ts";
 import type { Store } from "../stores/store.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { medianWorld, type WorldTable, worldsOf } from "../study/worlds.ts";
@@ -13,10 +13,10 @@ import type { Worlds } from "../verdict/results.ts";
 import { INPUTS, MANIFEST, pluginKey, WORLDS_INPUT } from "./layout.ts";
 import { ENGINE_VERSION, fleetHash, type Manifest, marketHash, settingsIn, textHash, worldsHash } from "./manifest.ts";
 import { type Shard, shardsOf } from "./shards.ts";
-import { WORLD_SCHEMA } from "./tables.ts";
 
 const FLEET: Schema = { cost: "number", capacity: "number", rho: "number", season_cap: "optional number" };
 const MARKET: Schema = { price: "number", demand: "number" };
+export const WORLD_SCHEMA: Schema = Object.fromEntries(WORLD_PARAMETERS.map((name) => [name, "number"]));
 
 /** A planned run, as the later steps read it back from its folder. */
 export interface Run {

@@ -1,74 +1,104 @@
+/** A shard is a Parquet file of one column. Its values are documents, or blocks of numbers that cost nothing to parse. */
+
+import type { Trajectory } from "../simulate/trajectory.ts";
 import type { Store } from "../stores/store.ts";
-import { type Columns, decodeParquet, encodeParquet, type Row, type Schema } from "../tables/typed-parquet.ts";
-import { MEASURE_COLUMNS, MEASURES, type Measure } from "../verdict/measures.ts";
-import { PERIOD_MEASURES } from "../verdict/results.ts";
+import { decodeParquet, encodeParquet, type Schema } from "../tables/typed-parquet.ts";
+import { MEASURES, type Measure } from "../verdict/measures.ts";
 import { shardKey } from "./layout.ts";
 import { sha256 } from "./manifest.ts";
 import type { Run } from "./run.ts";
-import type { TaskKind } from "./tasks.ts";
+
+/** How many shards to fetch at once. */
+export const READ_CONCURRENCY = 8;
 
 /** Gain needs the `greedy` trajectory, which may be in another shard. */
 export const SIMULATED_MEASURES = MEASURES.filter((measure): measure is Exclude<Measure, "gain"> => measure !== "gain");
 
-export function measureSchema(measures: Measure[]): Schema {
-  const types: Partial<Record<Measure, Schema[string]>> = {
-    realisedAlpha: "optional number",
-    scarceEvents: "integer",
-    lossEvents: "integer",
-  };
-  return Object.fromEntries(measures.map((measure) => [MEASURE_COLUMNS[measure], types[measure] ?? "number"]));
+/** JSON for each task of the Oracle or of a story; otherwise what `trajectoryWriter` makes. */
+export type ShardContent = string[] | Float64Array[];
+
+/** What is kept of a trajectory that is followed closely. */
+export interface Detail {
+  byConsumer: Float64Array;
+  /** In the order of `PERIOD_MEASURES`. */
+  byEvent: Float64Array[];
 }
 
-/** The series by event and by consumer are empty except in the detailed trajectories. */
-const TRAJECTORY: Schema = {
-  ...measureSchema(SIMULATED_MEASURES),
-  ...Object.fromEntries(PERIOD_MEASURES.map((measure) => [`${measure}_by_event`, "series"])),
-  energy_by_consumer: "series",
-  energy_by_group: "series",
-  payments_by_group: "series",
-};
-const DOCUMENT: Schema = { json: "text" };
-const PAYLOADS: Record<TaskKind, Schema> = {
-  oracle: DOCUMENT,
-  story: DOCUMENT,
-  calm: TRAJECTORY,
-  focus: TRAJECTORY,
-  sweep: TRAJECTORY,
-};
+/** A measure that does not exist. NaN would not do, since its bits differ between machines. */
+const NONE = Number.POSITIVE_INFINITY;
+
+/**
+ * The first block has a row for each task: how many blocks of detail it has, its measures, and `groups` totals of
+ * energy and then of payments. The blocks of detail follow.
+ */
+const rowLength = (groups: number): number => 1 + SIMULATED_MEASURES.length + 2 * groups;
+
+export function trajectoryWriter(
+  tasks: number,
+  groups: number,
+): { blocks: Float64Array[]; add(trajectory: Trajectory, byGroup: Float64Array[], detail?: Detail): void } {
+  const table = new Float64Array(tasks * rowLength(groups));
+  const blocks: Float64Array[] = [table];
+  let place = 0;
+  return {
+    blocks,
+    add(trajectory, byGroup, detail): void {
+      table[place++] = detail ? 1 + detail.byEvent.length : 0;
+      for (const measure of SIMULATED_MEASURES) table[place++] = trajectory[measure] ?? NONE;
+      for (const totals of byGroup) for (const total of totals) table[place++] = total;
+      if (detail) blocks.push(detail.byConsumer, ...detail.byEvent);
+    },
+  };
+}
+
+/** Gives each task's measures, NaN where there is none, followed by its totals by group. */
+export function readTrajectories(
+  [table, ...blocks]: Float64Array[],
+  groups: number,
+  take: (task: number, numbers: Float64Array, detail?: Detail) => void,
+): void {
+  const numbers = new Float64Array(rowLength(groups) - 1);
+  for (let task = 0, place = 0, block = 0; place < table.length; task++) {
+    const count = table[place++];
+    for (let index = 0; index < numbers.length; index++, place++) {
+      numbers[index] = table[place] === NONE ? Number.NaN : table[place];
+    }
+    take(
+      task,
+      numbers,
+      count > 0 ? { byConsumer: blocks[block], byEvent: blocks.slice(block + 1, block + count) } : undefined,
+    );
+    block += count;
+  }
+}
 
 type ShardedRun = Pick<Run, "id" | "shards">;
 
+function schemaOf({ shards }: ShardedRun, shard: number): Schema {
+  const { kind } = shards[shard].list;
+  return { content: kind === "oracle" || kind === "story" ? "text" : "series" };
+}
+
 /** Ties a shard's content to its run and its place, so that a damaged or misplaced file is never believed. */
-function seal({ id }: ShardedRun, shard: number, columns: Columns): string {
-  const digests = Object.values(columns).map((values) => {
-    if (typeof values[0] === "string") return sha256(...(values as string[]));
-    if (values[0] instanceof Float64Array)
-      return sha256(...(values as Float64Array[]).filter(({ length }) => length > 0));
-    return sha256(new Float64Array(values.map((value) => (value as number | null) ?? Number.POSITIVE_INFINITY)));
-  });
-  return sha256(id, `/${shard}/`, ...digests);
+function seal({ id }: ShardedRun, shard: number, content: ShardContent): string {
+  return sha256(id, `/${shard}/${content.map(({ length }) => length)}/`, ...content);
 }
 
-export async function writeShard(store: Store, run: ShardedRun, shard: number, rows: Row[]): Promise<void> {
-  const { kind } = run.shards[shard].list;
-  const columns = Object.fromEntries(Object.keys(PAYLOADS[kind]).map((name) => [name, rows.map((row) => row[name])]));
-  await store.put(
-    shardKey(shard),
-    encodeParquet(PAYLOADS[kind], rows, { run: run.id, kind, seal: seal(run, shard, columns) }),
-  );
+export async function writeShard(store: Store, run: ShardedRun, shard: number, content: ShardContent): Promise<void> {
+  const rows = content.map((value) => ({ content: value }));
+  const notes = { run: run.id, kind: run.shards[shard].list.kind, seal: seal(run, shard, content) };
+  await store.put(shardKey(shard), encodeParquet(schemaOf(run, shard), rows, notes));
 }
 
-/** A shard's results, a row for each task; `undefined` unless the file is there, whole, and this run's. */
-export async function readShard(store: Store, run: ShardedRun, shard: number): Promise<Columns | undefined> {
+/** `undefined` unless the file is there, whole, and this run's. */
+export async function readShard(store: Store, run: ShardedRun, shard: number): Promise<ShardContent | undefined> {
   const bytes = await store.get(shardKey(shard));
   if (!bytes) return undefined;
   try {
-    const { columns, notes } = await decodeParquet(PAYLOADS[run.shards[shard].list.kind], bytes);
-    return notes.seal === seal(run, shard, columns) ? columns : undefined;
+    const { columns, notes } = await decodeParquet(schemaOf(run, shard), bytes);
+    const content = columns.content as ShardContent;
+    return notes.seal === seal(run, shard, content) ? content : undefined;
   } catch {
     return undefined;
   }
 }
-
-/** How many shards to fetch at once. */
-export const READ_CONCURRENCY = 8;

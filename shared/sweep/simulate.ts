@@ -8,18 +8,17 @@ import { type OracleOnPath, oracleOnPath } from "../oracle/result.ts";
 import { recordStory } from "../paper/record-story.ts";
 import { PolicyBreach } from "../policies/plugin.ts";
 import { calmPath, recordPath, replicationPath } from "../simulate/paths.ts";
-import { type Programme, rulesOf, type Simulator, withSimulator } from "../simulate/simulator.ts";
+import { type Programme, rulesOf, withSimulator } from "../simulate/simulator.ts";
 import { withPenalty } from "../simulate/trajectory.ts";
 import type { Store } from "../stores/store.ts";
 import { type PluginModule, pluginsFor } from "../study/plugins.ts";
 import { worldAt } from "../study/worlds.ts";
-import { NO_SERIES, type Row } from "../tables/typed-parquet.ts";
+import { NO_SERIES } from "../tables/typed-parquet.ts";
 import { groupTotals } from "../verdict/groups.ts";
-import { MEASURE_COLUMNS } from "../verdict/measures.ts";
 import { PERIOD_MEASURES } from "../verdict/results.ts";
 import { readManifest } from "./manifest.ts";
 import { openRun, type Run, readIds } from "./run.ts";
-import { SIMULATED_MEASURES, writeShard } from "./shard-file.ts";
+import { type ShardContent, trajectoryWriter, writeShard } from "./shard-file.ts";
 import { type Shard, tasksOf } from "./shards.ts";
 import { cellKey, detailedReplications, RECORD, type TaskKind } from "./tasks.ts";
 
@@ -28,14 +27,15 @@ let latestRun: Run | undefined;
 
 /** What the cells of one replication have in common. */
 interface Season {
+  replication: number;
   path: Path;
   world?: World;
 }
 
 function seasonOf({ market, settings, worlds, recordWorld }: Run, kind: TaskKind, replication: number): Season {
-  if (replication === RECORD) return { path: recordPath(market, settings), world: recordWorld };
+  if (replication === RECORD) return { replication, path: recordPath(market, settings), world: recordWorld };
   const path = (kind === "sweep" || kind === "focus" ? replicationPath : calmPath)(market, settings, replication);
-  return { path, world: worlds && worldAt(worlds, replication) };
+  return { replication, path, world: worlds && worldAt(worlds, replication) };
 }
 
 /** A penalty raises the price of every kWh, and takes the same sum off every plan. */
@@ -46,52 +46,50 @@ function oracleIn({ fleet, settings: { shortfallPenalty = 0 } }: Run, path: Path
   return solve;
 }
 
-function trajectoryRow(run: Run, simulator: Simulator, { path, world }: Season, cell: Cell, detailed: boolean): Row {
-  const series = PERIOD_MEASURES.map(() => (detailed ? new Float64Array(path.price.length) : NO_SERIES));
-  const keepEvent = (event: number, totals: EventTotals): void => {
-    for (let index = 0; index < series.length; index++) series[index][event] = totals[PERIOD_MEASURES[index]];
-  };
-  const trajectory = simulator.run(path, cell, { world, onEvent: detailed ? keepEvent : undefined });
+function trajectoriesOf(run: Run, shard: Shard, programme: Programme): Float64Array[] {
+  const { settings, fleet, grouping } = run;
+  const { kind, cells } = shard.list;
+  const inFocus = new Set(focusCellsOf(settings).map(cellKey));
+  const followed = new Set(cells.filter((cell) => inFocus.has(cellKey(cell))));
+  const detailedBelow = kind === "calm" ? 0 : detailedReplications(settings, fleet.cost.length);
+  const { blocks, add } = trajectoryWriter(shard.end - shard.start, grouping?.names.length ?? 0);
 
-  const { consumerEnergy } = trajectory;
-  const { grouping } = run;
-  const row: Row = {
-    energy_by_consumer: detailed ? consumerEnergy : NO_SERIES,
-    energy_by_group: grouping ? groupTotals(grouping, consumerEnergy) : NO_SERIES,
-    payments_by_group: grouping ? groupTotals(grouping, consumerEnergy, simulator.columns.cost) : NO_SERIES,
-  };
-  for (const measure of SIMULATED_MEASURES) row[MEASURE_COLUMNS[measure]] = trajectory[measure];
-  for (const [index, measure] of PERIOD_MEASURES.entries()) row[`${measure}_by_event`] = series[index];
-  return row;
+  withSimulator(programme, (simulator) => {
+    let season: Season | undefined;
+    for (const { replication, cell } of tasksOf(shard)) {
+      if (season?.replication !== replication) season = seasonOf(run, kind, replication);
+      const isDetailed = replication < detailedBelow && followed.has(cell);
+      const byEvent = isDetailed ? PERIOD_MEASURES.map(() => new Float64Array(settings.periods)) : undefined;
+      const trajectory = simulator.run(season.path, cell, { world: season.world, onEvent: byEvent && keepIn(byEvent) });
+      const byConsumer = trajectory.consumerEnergy;
+      const byGroup = grouping
+        ? [groupTotals(grouping, byConsumer), groupTotals(grouping, byConsumer, simulator.columns.cost)]
+        : [];
+      // On the record, only the events are wanted.
+      add(trajectory, byGroup, byEvent && { byEvent, byConsumer: replication === RECORD ? NO_SERIES : byConsumer });
+    }
+  });
+  return blocks;
 }
 
-function rowsOf(run: Run, shard: Shard, programme: Programme): Row[] {
-  const { settings, fleet } = run;
-  const { kind } = shard.list;
-  const forEachTask = (rowOf: (season: Season, cell: Cell, replication: number) => Row): Row[] => {
-    let current: { replication: number; season: Season } | undefined;
-    return tasksOf(shard).map(({ replication, cell }) => {
-      if (current?.replication !== replication) current = { replication, season: seasonOf(run, kind, replication) };
-      return rowOf(current.season, cell, replication);
-    });
+function keepIn([availability, energy, profit]: Float64Array[]): (event: number, totals: EventTotals) => void {
+  return (event, totals) => {
+    availability[event] = totals.availability;
+    energy[event] = totals.energy;
+    profit[event] = totals.profit;
   };
+}
 
-  if (kind === "oracle") return forEachTask(({ path }, cell) => ({ json: JSON.stringify(oracleIn(run, path, cell)) }));
-  if (kind === "story") {
+function contentOf(run: Run, shard: Shard, programme: Programme): ShardContent {
+  const { kind } = shard.list;
+  if (kind !== "oracle" && kind !== "story") return trajectoriesOf(run, shard, programme);
+  return tasksOf(shard).map(({ replication, cell }) => {
+    const { path } = seasonOf(run, kind, replication);
+    if (kind === "oracle") return JSON.stringify(oracleIn(run, path, cell));
     // The fleet's own caps are not known where the tasks are listed.
-    const isCovered = notCovered(settings, fleet).claims.length === 0;
-    return forEachTask(({ path }, cell) => ({
-      json: JSON.stringify(isCovered ? [recordStory(fleet, path, cell, programme.makeSolver)] : []),
-    }));
-  }
-  const inFocus = new Set(focusCellsOf(settings).map(cellKey));
-  const followed = new Set(shard.list.cells.filter((cell) => inFocus.has(cellKey(cell))));
-  const detailedBelow = kind === "calm" ? 0 : detailedReplications(settings, fleet.cost.length);
-  return withSimulator(programme, (simulator) =>
-    forEachTask((season, cell, replication) =>
-      trajectoryRow(run, simulator, season, cell, replication < detailedBelow && followed.has(cell)),
-    ),
-  );
+    const isCovered = notCovered(run.settings, run.fleet).claims.length === 0;
+    return JSON.stringify(isCovered ? [recordStory(run.fleet, path, cell, programme.makeSolver)] : []);
+  });
 }
 
 export async function solverFor({ solver }: Settings): Promise<SolverFactory | undefined> {
@@ -117,9 +115,9 @@ export async function simulate(
   const makeSolver = await solverFor(settings);
   const programme = { ...rulesOf(settings), fleet, record, lookahead: settings.lookahead, plugins, makeSolver };
   try {
-    const rows = rowsOf(run, run.shards[shard], programme);
-    await writeShard(store, run, shard, rows);
-    return { id: run.id, kind: run.shards[shard].list.kind, tasks: rows.length };
+    await writeShard(store, run, shard, contentOf(run, run.shards[shard], programme));
+    const { list, start, end } = run.shards[shard];
+    return { id: run.id, kind: list.kind, tasks: end - start };
   } catch (error) {
     throw error instanceof PolicyBreach ? error.naming((await readIds(store, manifest)).id) : error;
   }

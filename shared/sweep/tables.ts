@@ -1,16 +1,15 @@
 /** The tables of a finished run. `docs/output.md` describes every column. */
 
 import { type Cell, sameScenario } from "../model/settings.ts";
-import { WORLD_PARAMETERS } from "../model/types.ts";
 import type { StoriedResults } from "../paper/record-story.ts";
 import { BENCHMARK } from "../policies/list.ts";
 import { worldAt } from "../study/worlds.ts";
 import type { Row, Schema } from "../tables/typed-parquet.ts";
 import { BAND_PARTS } from "../verdict/bands.ts";
-import { LATER_MEASURES, MEASURE_COLUMNS, MEASURES } from "../verdict/measures.ts";
+import { LATER_MEASURES, MEASURE_COLUMNS, MEASURES, type Measure } from "../verdict/measures.ts";
 import { PERIOD_MEASURES } from "../verdict/results.ts";
 import type { Manifest } from "./manifest.ts";
-import { measureSchema } from "./shard-file.ts";
+import { WORLD_SCHEMA } from "./run.ts";
 
 export interface ResultTable {
   schema: Schema;
@@ -25,6 +24,15 @@ export function cellColumns({ policy, alpha, rhoScale, eta }: Cell): Row {
   return { policy, alpha, rho_scale: rhoScale, eta };
 }
 
+const MEASURE_TYPES: Partial<Record<Measure, Schema[string]>> = {
+  realisedAlpha: "optional number",
+  scarceEvents: "integer",
+  lossEvents: "integer",
+};
+const MEASURE_SCHEMA: Schema = Object.fromEntries(
+  MEASURES.map((measure) => [MEASURE_COLUMNS[measure], MEASURE_TYPES[measure] ?? "number"]),
+);
+
 function bandSchema(columns: readonly string[], type: Schema[string]): Schema {
   return Object.fromEntries(columns.flatMap((column) => BAND_PARTS.map((part) => [`${column}_${part}`, type])));
 }
@@ -33,7 +41,7 @@ const LATER_COLUMNS: string[] = LATER_MEASURES.map((measure) => MEASURE_COLUMNS[
 const EARLIER_COLUMNS = Object.values(MEASURE_COLUMNS).filter((column) => !LATER_COLUMNS.includes(column));
 
 const trajectories: ResultTable = {
-  schema: { replication: "integer", ...CELL_SCHEMA, ...measureSchema(MEASURES) },
+  schema: { replication: "integer", ...CELL_SCHEMA, ...MEASURE_SCHEMA },
   laterFrom: "shortfall",
   *rows({ settings, cells }) {
     const rows = cells.map(cellColumns);
@@ -227,8 +235,6 @@ const groups: ResultTable = {
       })),
     ),
 };
-
-export const WORLD_SCHEMA: Schema = Object.fromEntries(WORLD_PARAMETERS.map((name) => [name, "number"]));
 
 const worlds: ResultTable = {
   schema: { replication: "integer", ...WORLD_SCHEMA },

@@ -1,24 +1,28 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError, messageOf } from "../model/errors.ts";
+import { folderStore } from "../stores/folder.ts";
 import { importPlugin } from "../study/plugins.ts";
-import { type ShardQueue, simulateFromQueue } from "./queue.ts";
-
-export interface ThreadJob {
-  queue: ShardQueue;
-  /** The texts of the plug-ins that the caller loaded. */
-  sources: string[];
-}
-
-/** A shard that is done, or why the thread has stopped. */
-export type ThreadMessage = { shard: number } | { failure: string; isInputError: boolean } | { finished: true };
+import { whileItHolds } from "./manifest.ts";
+import { simulateFromQueue } from "./queue.ts";
+import type { ThreadJob, ThreadMessage } from "./threads.ts";
+import { writeTables } from "./write-tables.ts";
 
 const { queue, sources }: ThreadJob = workerData;
 const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
-try {
+async function answer(work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+    send({ finished: true });
+  } catch (error) {
+    send({ failure: messageOf(error), isInputError: error instanceof InputError });
+  }
+}
+
+await answer(async () => {
   const plugins = await Promise.all(sources.map((source) => importPlugin(source, "The plug-in")));
   await simulateFromQueue(queue, plugins, (shard) => send({ shard }));
-  send({ finished: true });
-} catch (error) {
-  send({ failure: messageOf(error), isInputError: error instanceof InputError });
-}
+});
+parentPort?.on("message", ({ manifest, results }) =>
+  answer(() => writeTables(whileItHolds(queue.id, folderStore(queue.folder)), manifest, results)),
+);

@@ -42,7 +42,8 @@ export type CellSummary = { [Name in Measure]: Name extends MayBeMissing ? Band 
 
 export function summarise(samples: Samples): CellSummary {
   const bands = MEASURES.map((measure) => {
-    const values = samples[measure].filter((value) => !Number.isNaN(value));
+    const all = samples[measure];
+    const values = all.includes(Number.NaN) ? all.filter((value) => !Number.isNaN(value)) : all;
     return [measure, values.length > 0 ? bandOf(values) : null];
   });
   return {
