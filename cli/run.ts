@@ -1,20 +1,10 @@
 import type { Command } from "commander";
 import { ASK_ABOVE_DOLLARS } from "../shared/cloud/deployment.ts";
-import { InputError } from "../shared/model/errors.ts";
+import { checkCloudOptions } from "../shared/cloud/options.ts";
 import { WORKERS } from "../shared/model/ranges.ts";
 import { stackOption } from "./cloud/flags.ts";
 import { collect, numberOption } from "./common/flags.ts";
 import type { RunFlags } from "./common/prepare-run.ts";
-
-function checkCloudFlags(flags: RunFlags): void {
-  const stray = (["detach", "yes", "stack"] as const).find((flag) => flags[flag] && !flags.cloud);
-  if (stray) throw new InputError(`--${stray} is for a run in the cloud. Add --cloud, or leave it out.`);
-  if (flags.cloud && flags.workers) {
-    throw new InputError(
-      "--workers counts threads on this machine. In the cloud, deploy with -c concurrency=N instead.",
-    );
-  }
-}
 
 export function register(program: Command): void {
   program
@@ -33,11 +23,11 @@ export function register(program: Command): void {
     .option("--yes", `with --cloud: do not ask before a run that is likely to cost more than $${ASK_ABOVE_DOLLARS}`)
     .addOption(stackOption())
     .action(async (study: string | undefined, flags: RunFlags): Promise<void> => {
-      checkCloudFlags(flags);
-      const { prepareRun } = await import("./common/prepare-run.ts");
-      const prepared = await prepareRun(study, { ...flags, plugins: flags.plugin });
-      if (!flags.cloud) return (await import("./common/run-here.ts")).runHere(prepared, flags);
-      if (flags.dryRun) return (await import("./cloud/dry-run.ts")).dryRunInCloud(prepared, flags);
-      return (await import("./cloud/run.ts")).runInCloud(prepared, flags);
+      checkCloudOptions(flags);
+      const { prepareRun } = await import("../shared/sweep/prepare.ts");
+      const read = flags.cloud ? (await import("../shared/cloud/prepare.ts")).readPathOrAddress : undefined;
+      const prepared = await prepareRun(study, { ...flags, plugins: flags.plugin, read });
+      if (flags.cloud) return (await import("./cloud/run.ts")).runOnAws(prepared, flags);
+      return (await import("./common/run-here.ts")).runHere(prepared, flags);
     });
 }

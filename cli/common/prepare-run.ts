@@ -1,19 +1,16 @@
+import type { CloudOptions } from "../../shared/cloud/options.ts";
 import { type PreparedRun, prepareRun } from "../../shared/sweep/prepare.ts";
 import { counted } from "../../shared/text/numbers.ts";
-import type { StackFlags } from "../cloud/flags.ts";
 
 export { type PreparedRun, prepareRun };
 
-export interface RunFlags extends StackFlags {
+export interface RunFlags extends CloudOptions {
   out?: string;
   workers?: number;
   set?: string[];
   plugin?: string[];
   dryRun?: boolean;
   overwrite?: boolean;
-  cloud?: boolean;
-  detach?: boolean;
-  yes?: boolean;
 }
 
 /** What is about to run, in a few lines. */

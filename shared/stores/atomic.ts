@@ -24,7 +24,12 @@ export async function writeDurably(path: string, content: Content): Promise<void
 }
 
 /** Writes a file that appears whole or not at all, creating its folder if need be, and only once `first` has succeeded. */
-export async function writeAtomically(path: string, content: Content, first?: () => unknown, write = writeDurably): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  content: Content,
+  first?: () => unknown,
+  write = writeDurably,
+): Promise<void> {
   const unfinished = unfinishedName(path);
   const failed = (error: unknown): never => {
     throw cannotWrite(path, error);

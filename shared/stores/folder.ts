@@ -21,7 +21,8 @@ export function folderStore(location: string, { isDurable = true } = {}): Store 
       const path = join(location, key);
       return unlessMissing(path, readFile(path));
     },
-    put: (key: string, content: Uint8Array | string): Promise<void> => writeAtomically(join(location, key), content, undefined, isDurable ? writeDurably : writeFile),
+    put: (key: string, content: Uint8Array | string): Promise<void> =>
+      writeAtomically(join(location, key), content, undefined, isDurable ? writeDurably : writeFile),
     async list(folder: string): Promise<string[]> {
       const path = join(location, folder);
       const entries = (await unlessMissing(path, readdir(path, { withFileTypes: true }))) ?? [];

@@ -44,18 +44,18 @@ export function defaultFolder(studyFile: string | undefined, id: string): string
   return `${(name === "study" && basename(dirname(resolve(studyFile)))) || name}-${id}`;
 }
 
+export async function studyKeysOf(given: string | StudyKeys = exampleStudyFile(), set: string[] = []): Promise<Study> {
+  const changes = parseAssignments(set);
+  if (typeof given === "string") return readStudyFile(given, changes);
+  return checkStudy(set.length > 0 ? { ...given, ...changes } : given, () => "study");
+}
+
 /** Reads and checks a study: a file's path, its keys, or by default the bundled example. `read` fetches its tables. */
 export async function prepareRun(
   given: string | StudyKeys = exampleStudyFile(),
   { out, set = [], plugins = [], read }: PrepareOptions & { read?: (path: string) => Promise<InputFile> } = {},
 ): Promise<PreparedRun> {
-  const changes = parseAssignments(set);
-  const file = typeof given === "string" ? given : undefined;
-  const keys =
-    typeof given === "string"
-      ? await readStudyFile(given, changes)
-      : checkStudy(set.length > 0 ? { ...given, ...changes } : given, () => "study");
-
+  const keys = await studyKeysOf(given, set);
   const offered: PluginModule[] = [];
   if (!Array.isArray(plugins)) throw new InputError("plugins must be a list of modules' paths or of policies.");
   for (const [index, plugin] of plugins.entries()) {
@@ -69,5 +69,10 @@ export async function prepareRun(
 
   const manifest = manifestOf(study);
   const size = sizeOf(study.settings, study.fleet.id.length);
-  return { study, manifest, size, folder: out || defaultFolder(file, manifest.id) };
+  return {
+    study,
+    manifest,
+    size,
+    folder: out || defaultFolder(typeof given === "string" ? given : undefined, manifest.id),
+  };
 }

@@ -26,7 +26,9 @@ export function startThread(job: ThreadJob, onDone: (shard: number) => void): Th
   // The caller's own flags, such as --input-type, need not be valid for a worker.
   const worker = new Worker(packageFile("dist", "worker.js"), { workerData: job, execArgv: [] });
   const crashed = new Promise<string>((resolve) => {
-    worker.on("error", (error) => resolve(messageOf(error))).on("exit", (code) => resolve(`it ended with code ${code}`));
+    worker
+      .on("error", (error) => resolve(messageOf(error)))
+      .on("exit", (code) => resolve(`it ended with code ${code}`));
   });
   const finished = (): Promise<void> =>
     new Promise((resolve, reject) => {
