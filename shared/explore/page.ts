@@ -31,7 +31,6 @@ data { font-weight: bold; }
   #controls { top: auto; bottom: 0; grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr)); gap: 0.1rem 1rem;
     padding-block: 0.4rem; border-top: 1px solid #b5b9bf; font-size: 0.85rem; }
   #controls small { display: none; }
-  #readings table { table-layout: auto; font-size: 0.8rem; }
 }
 `;
 

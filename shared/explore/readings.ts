@@ -1,4 +1,4 @@
-import { type Content, html, type Markup, table } from "../page/html.ts";
+import { type Content, html, ledger, type Markup } from "../page/html.ts";
 import { amount, compact, counted, giniIndex, percent, signed, span } from "../text/numbers.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { Pair } from "./seasons.ts";
@@ -29,5 +29,5 @@ export function readingsTable({ unit }: Sandbox, pair: Pair, resampled: Resample
   const range = resampled ? span(resampled.chosen.gain.p10, resampled.chosen.gain.p90, brief) : "…";
   rows.splice(1, 0, ["Its middle 80%", "", range]);
   const mean = resampled ? `Mean of ${counted(resampled.done.bands, "replication")}` : "Mean";
-  return table(["Greedy → this level", "In the record's order", mean], rows);
+  return ledger(["Greedy → this level", "In the record's order", mean], rows);
 }

@@ -19,7 +19,7 @@ export interface Chart extends Pick<Plot.PlotOptions, "color" | "marginLeft" | "
 
 /** Narrow enough for a phone or a journal's column. Wider screens set panels side by side. */
 const WIDTH = 400;
-const PLOT_HEIGHT = 230;
+export const PLOT_HEIGHT = 230;
 const MARGINS = { marginTop: 26, marginRight: 16, marginBottom: 38, marginLeft: 48 };
 const FONT = "Arial, Helvetica, sans-serif";
 

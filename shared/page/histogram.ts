@@ -36,7 +36,12 @@ export const wholeTicks = (value: number): string => (Number.isInteger(value) ? 
 /** `label` names the values and their unit; `counting` names what is counted. */
 export function histogram(
   values: Float64Array | number[],
-  { title, label, counting }: { title: string; label: string; counting: string },
+  {
+    title,
+    label,
+    counting,
+    colour = COLOURS.blue,
+  }: { title: string; label: string; counting: string; colour?: string },
 ): Chart {
   const bins = binsOf(values);
   return {
@@ -44,6 +49,6 @@ export function histogram(
     height: 190,
     x: { label, inset: bins.length === 1 ? 140 : 0, ticks: bins.length === 1 ? [values[0]] : 5 },
     y: { label: counting, tickFormat: wholeTicks, nice: true },
-    marks: [Plot.rectY(bins, { x1: "from", x2: "to", y: "count", fill: COLOURS.blue, insetRight: 1 }), Plot.ruleY([0])],
+    marks: [Plot.rectY(bins, { x1: "from", x2: "to", y: "count", fill: colour, insetRight: 1 }), Plot.ruleY([0])],
   };
 }

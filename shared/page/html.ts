@@ -34,5 +34,9 @@ export function table(header: Content[], rows: Content[][], textColumns = 1): Ma
   return html`<div class="scrolls"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
 }
 
+/** The same, but on a phone each row's name stands above its numbers. */
+export const ledger = (header: Content[], rows: Content[][]): Markup =>
+  html`<div class="ledger">${table(header, rows)}</div>`;
+
 export const folded = (summary: Content, content: Content): Markup =>
   html`<details><summary>${summary}</summary>${content}</details>\n`;

@@ -4,7 +4,7 @@ export interface LegendItem {
   label: string;
   colour: string;
   /** Default: a line. */
-  shape?: "line" | "area" | "dot" | "ring" | "square" | "cross" | "diamond";
+  shape?: "line" | "whisker" | "area" | "dot" | "ring" | "square" | "cross" | "diamond";
   /** Of a line, as `stroke-dasharray`. */
   dash?: string;
   opacity?: number;
@@ -19,6 +19,7 @@ function key({ colour, shape = "line", dash, opacity = 1 }: LegendItem): Markup 
   const outline = html`fill="none" stroke="${colour}" stroke-width="1.8"`;
   return {
     line: html`<path d="M0,0H20" ${outline} stroke-dasharray="${dash ?? "none"}"/>`,
+    whisker: html`<path d="M16,-7v14" ${outline}/>`,
     area: html`<path d="M4,-5h16v10h-16z" fill="${colour}" fill-opacity="${opacity}"/>`,
     dot: html`<circle cx="15" r="3.5" fill="${colour}"/>`,
     ring: html`<circle cx="15" r="3.5" ${outline}/>`,

@@ -1,4 +1,4 @@
-/** Okabe and Ito's colours, which stay apart under every common form of colour blindness, a tint of their orange and two greys. */
+/** Okabe and Ito's colours, which stay apart under every common form of colour blindness, and three greys. */
 export const COLOURS = {
   blue: "#0072b2",
   vermilion: "#d55e00",
@@ -6,7 +6,7 @@ export const COLOURS = {
   orange: "#e69f00",
   purple: "#cc79a7",
   sky: "#56b4e9",
-  sand: "#f4d48c",
+  mist: "#e2e5ea",
   ink: "#222222",
   grey: "#767676",
 } as const;

@@ -45,6 +45,11 @@ figcaption p { grid-column: 1 / -1; }
   .panels { grid-template-columns: minmax(0, 30rem); }
   table { font-size: 0.85rem; }
   th, td { padding-inline: 0.25rem; }
+  .ledger tr { display: flex; flex-wrap: wrap; }
+  .ledger tr > * { flex: 1 1 0; min-width: 0; padding: 0.2rem 0.1rem; white-space: normal; }
+  .ledger tr > :first-child { flex-basis: 100%; padding-bottom: 0; border: 0; color: #595959; }
+  .ledger th { align-content: end; font-size: 0.75rem; }
+  .save { display: none; }
   .stacked thead { display: none; }
   .stacked tr, .stacked td { display: block; }
   .stacked tr { padding: 0.5rem 0; border-bottom: 1px solid #d5d8dc; }
@@ -58,7 +63,7 @@ figcaption p { grid-column: 1 / -1; }
   .scrolls { overflow: visible; }
   details::details-content { content-visibility: visible; }
   summary { color: inherit; list-style: none; }
-  .panel, .card, .warning, tr, figcaption { break-inside: avoid; }
+  .panel, .card, .warning, .ledger, tr, figcaption { break-inside: avoid; }
   h2, h3, summary, figcaption { break-after: avoid; }
 }
 `;

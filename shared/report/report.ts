@@ -42,18 +42,23 @@ function header({ inputs, settings, verdict }: View): Markup {
 (${inputs.market.file}) · ${counted(settings.replications, "replication")} (${settings.resample}). ${rulesSentence(verdict)}</p></header>\n`;
 }
 
+/** Keeps "α = 0.4" on one line. */
+const unbroken = (text: string): Content =>
+  text.split(/([αη] = [\d.]*\d)/).map((part, index) => (index % 2 ? html`<span class="whole">${part}</span>` : part));
+
 function decisionSection(view: View): Markup {
   const { decision, verdict, settings } = view;
-  const [first, ...rest] = decisionSentences(decision).map(({ text }) => text);
+  const [first, ...rest] = decisionSentences(decision).map(({ text }) => unbroken(text));
   const policies = [BENCHMARK, ...settings.policies].map(
-    (name) => html` <em>${name}</em> ${policyNamed(name).summary}.`,
+    (name, place) => html`${place > 0 && "; "}<em>${name}</em> ${policyNamed(name).summary}`,
   );
   return html`<section id="decision"><div class="answer"><h2>${decisionHeadline(decision)}</h2>
 <p class="lead">${first}</p>
 <div class="beside">${switched(view, frontFigure)?.content}</div>
 <ul>${rest.map((sentence) => html`<li>${sentence}</li>`)}</ul></div>
 ${cautions(verdict).map((caution) => html`<p class="warning">${caution}</p>`)}
-<p class="quiet">Gains are over greedy on the same events. A policy departs from greedy as α rises from 0 to 1.${policies}</p></section>\n`;
+<p class="quiet">Gains are over greedy on the same events. The engagement scale multiplies how fast engagement follows dispatch; 1 is
+the fleet as given. α, from 0 to 1, is how far a policy goes: ${policies}.</p></section>\n`;
 }
 
 function thinnedNote({ scenarios, shown, settings }: View): Content {

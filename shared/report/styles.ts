@@ -24,17 +24,18 @@ header p { flex-basis: 100%; margin: 0.25rem 0; }
 .beside figcaption { color: #595959; font-size: 0.9rem; }
 :is(.beside, .fold) figcaption h3 { display: none; }
 :is(.beside, .fold) figcaption p { grid-area: 1 / 1; margin-top: 0; }
+th small { font-weight: normal; }
+.told .warning { margin-bottom: 1rem; }
 .fold { border-top: 1px solid #d5d8dc; }
 .fold > summary { padding: 0.5rem 0; font-weight: bold; }
 .fold figure { margin: 0 0 1.5rem; }
 section > figure, section > .scenario > figure { margin: 1rem 0 1.5rem; }
-.overview td { white-space: nowrap; }
+.whole, .overview td { white-space: nowrap; }
 @media screen and (max-width: 44rem) {
   #decision h2 { font-size: 1.5rem; }
   .answer { display: block; }
   .switch strong { display: none; }
   .overview tr > :nth-last-child(-n + 4) { display: none; }
-  figcaption { display: block; }
 }
 @media print {
   .switch { position: static; padding: 0; border: 0; }

@@ -16,6 +16,7 @@ import type { LegendItem } from "../../page/legend.ts";
 import { COLOURS } from "../../page/palette.ts";
 import { extremeEvents } from "../../paper/claims.ts";
 import { recordPath } from "../../simulate/paths.ts";
+import { listed } from "../../text/words.ts";
 import type { ScenarioView, View } from "../view.ts";
 
 const EXTREME = { label: "extreme events", colour: COLOURS.orange, shape: "area", opacity: 0.35 } satisfies LegendItem;
@@ -43,7 +44,7 @@ export function extremeShading(demand: Float64Array): { mark: Plot.Markish; lege
 }
 
 export function availabilityFigure(view: View, { focus, greedy, at }: ScenarioView): Figure {
-  const { settings, market, stories, style, when } = view;
+  const { settings, market, stories, style, when, decision } = view;
   const { periods, focusAlpha } = settings;
   const [{ replications }] = focus;
   // Runs of format 1 have the record only in their stories.
@@ -53,6 +54,8 @@ export function availabilityFigure(view: View, { focus, greedy, at }: ScenarioVi
   const name = `Availability (α = ${focusAlpha})${at}`;
   const axes = { x: eventAxis(periods), y: { label: "Total availability (kWh)", nice: true } };
   const legend = focus.map(({ policy }) => style(policy));
+  // More bands would hide the lines.
+  const banded = [greedy.policy, ...(decision.contender ? [decision.contender.policy] : [])];
   const drawn = focus.toReversed();
   const inOrder: Chart = {
     ...axes,
@@ -69,16 +72,18 @@ export function availabilityFigure(view: View, { focus, greedy, at }: ScenarioVi
     ...axes,
     title: `${name}, ${when.resampled}`,
     legend: [...legend, ...bandLegend(replications)],
-    marks: drawn.map(({ policy, periods: { availability } }) =>
-      curveMarks(eventPoints(availability.mean, availability.p10, availability.p90), style(policy)),
-    ),
+    marks: drawn.map(({ policy, periods: { availability } }) => {
+      const band = banded.includes(policy) ? [availability.p10, availability.p90] : [];
+      return curveMarks(eventPoints(availability.mean, ...band), style(policy));
+    }),
   };
+  const some = replications > 1 && focus.length > banded.length ? ` Only ${listed(banded)} have bands.` : "";
   return {
     id: "availability",
     title: "What the fleet can offer, event by event",
     caption:
       "A gap above greedy is availability that a policy has kept, and it is worth most in the extreme events, the top " +
-      `tenth by required energy. Policies may coincide. ${bandSentence(replications)}${stepSentence(periods)}`,
+      `tenth by required energy. Policies may coincide. ${bandSentence(replications)}${some}${stepSentence(periods)}`,
     charts: [inOrder, resampled],
   };
 }

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { range, sort } from "d3-array";
-import type { Chart } from "../../page/chart.ts";
+import { type Chart, PLOT_HEIGHT } from "../../page/chart.ts";
 import type { Figure } from "../../page/figure.ts";
-import { table } from "../../page/html.ts";
+import { ledger } from "../../page/html.ts";
 import { COLOURS } from "../../page/palette.ts";
 import { BENCHMARK } from "../../policies/list.ts";
 import { percent } from "../../text/numbers.ts";
@@ -30,7 +30,7 @@ function comparison({ style }: View, { greedy, at }: ScenarioView, chosen: CellR
       ...(chosen === greedy ? [] : [{ label: levelName(chosen), colour, shape: "dot" as const }]),
       CAPACITY,
     ],
-    height: 64 + Math.max(110, 24 * places.length),
+    height: Math.max(PLOT_HEIGHT, 64 + 20 * places.length),
     x: { label: "Part of all payments", tickFormat: percentTicks, zero: true, nice: true, grid: true },
     y: {
       label: "Group",
@@ -92,6 +92,6 @@ export function groupsFigure(view: View, scenario: ScenarioView): Figure | null 
       comparison(view, scenario, chosen, sort(ranked.slice(0, MOST_ROWS))),
       ...followed.map((place) => course(view, scenario, place, floorOf(place))),
     ],
-    details: table(["Group", "Consumers", "Capacity", "Energy", "Payments"], rows),
+    details: ledger(["Group", "Consumers", "Capacity", "Energy", "Payments"], rows),
   };
 }

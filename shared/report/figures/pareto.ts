@@ -11,7 +11,7 @@ import { levelName } from "../../verdict/words/phrases.ts";
 import { cellAt, type ScenarioView, type View } from "../view.ts";
 import { curvesOf } from "./levels.ts";
 
-const FRONT: LegendItem = { label: "front", colour: COLOURS.sand, shape: "dot" };
+const FRONT: LegendItem = { label: "front", colour: COLOURS.mist, shape: "area" };
 export const GINI_OF_SHARES = "Gini index of shares (0 is equal)";
 const GINI_OF_ENERGY = "Gini index of energy dispatched (0 is equal)";
 
@@ -41,6 +41,7 @@ interface Front {
 export function frontChart({ title, labels, greedy, curves, marked }: Front): Required<Pick<Chart, "legend">> & Chart {
   const at = { x: "x", y: "y" };
   const benchmark = styleOf(BENCHMARK);
+  const front = paretoFront([greedy, ...curves.flatMap(({ points }) => points)]);
   const banded = marked?.low !== marked?.high;
   return {
     title,
@@ -49,16 +50,14 @@ export function frontChart({ title, labels, greedy, curves, marked }: Front): Re
       ...curves.map(({ style }) => style),
       FRONT,
       ...(marked ? [{ label: marked.label, colour: COLOURS.ink, shape: "ring" as const }] : []),
-      ...(banded ? [{ label: "its 10–90%", colour: COLOURS.ink, shape: "area" as const, opacity: 0.2 }] : []),
+      ...(banded ? [{ label: "its 10–90%", colour: COLOURS.ink, shape: "whisker" as const }] : []),
     ],
     x: { label: labels.x, inset: 22 },
     y: { label: labels.y, insetTop: 10, insetBottom: 10 },
     marks: [
+      Plot.line(front, { ...at, stroke: FRONT.colour, strokeWidth: 13 }),
       greedy.y === 0 ? zeroLine() : null,
-      banded
-        ? Plot.ruleX([marked], { x: "x", y1: "low", y2: "high", stroke: COLOURS.ink, strokeWidth: 6, opacity: 0.2 })
-        : null,
-      Plot.dot(paretoFront([greedy, ...curves.flatMap(({ points }) => points)]), { ...at, r: 5, fill: FRONT.colour }),
+      banded ? Plot.ruleX([marked], { x: "x", y1: "low", y2: "high", stroke: COLOURS.ink, strokeWidth: 1.8 }) : null,
       curves.map(({ points, style }) => curveMarks(points, style)),
       Plot.dot([greedy], { ...at, symbol: "square", r: 5, fill: benchmark.colour }),
       marked && Plot.dot([marked], { ...at, r: 7, stroke: COLOURS.ink, strokeWidth: 2 }),

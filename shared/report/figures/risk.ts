@@ -1,10 +1,10 @@
 import * as Plot from "@observablehq/plot";
 import { extent, range } from "d3-array";
-import type { Chart } from "../../page/chart.ts";
+import { type Chart, PLOT_HEIGHT } from "../../page/chart.ts";
 import { curveMarks, zeroLine } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import { histogram } from "../../page/histogram.ts";
-import { type Markup, table } from "../../page/html.ts";
+import { ledger, type Markup } from "../../page/html.ts";
 import { COLOURS } from "../../page/palette.ts";
 import { amount, formatCount, signed, significant, span } from "../../text/numbers.ts";
 import { capitalised } from "../../text/words.ts";
@@ -51,7 +51,7 @@ function influenceTable(influences: Influence[], unit: string): Markup {
     breakEven === null ? "–" : significant(breakEven, 2),
     amount(Number(valueOfKnowing.toPrecision(2))),
   ]);
-  return table(["Parameter", "Range", `Mean gain (${unit})`, "Breaks even", "Worth knowing"], rows);
+  return ledger(["Parameter", "Range", `Mean gain (${unit})`, "Breaks even", "Worth knowing"], rows);
 }
 
 export function riskFigure(view: View): Figure | null {
@@ -62,6 +62,7 @@ export function riskFigure(view: View): Figure | null {
     title: `${formatCount(gains.length)} simulated season${gains.length > 1 ? "s" : ""} of ${levelName(contender)}`,
     label: `Gain over greedy (${view.unit})`,
     counting: "Seasons",
+    colour: view.style(contender.policy).colour,
   });
   const curves = riskCurves(view, view.decision).map((curve, index) => panel(curve, influences[index], view));
   const season = {
@@ -76,7 +77,7 @@ export function riskFigure(view: View): Figure | null {
     caption: `${season}${some}${curves.length > 0 ? " The steeper a line, the more the gain hangs on that parameter." : ""}`,
     charts: [
       ...curves,
-      { ...spread, height: undefined, marks: [spread.marks, Plot.ruleX([0], { stroke: COLOURS.grey })] },
+      { ...spread, height: PLOT_HEIGHT, marks: [spread.marks, Plot.ruleX([0], { stroke: COLOURS.grey })] },
     ],
     details: influences.length > 0 && influenceTable(influences, view.unit),
   };
