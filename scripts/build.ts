@@ -3,6 +3,7 @@ import { chmod, rm, writeFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
+import { buildExplore } from "./build-explore.ts";
 import { buildFunctions } from "./build-functions.ts";
 import { buildKernel } from "./build-kernel.ts";
 import { BUNDLE_OPTIONS } from "./bundle-options.ts";
@@ -25,7 +26,8 @@ async function buildPackage(): Promise<void> {
     metafile: true,
   });
   await chmod("dist/fairvpp.js", 0o755);
-  await writeFile("dist/THIRD-PARTY-LICENSES.txt", await licenceNotices(metafile));
+  const inputs = { ...metafile.inputs, ...(await buildExplore()).inputs };
+  await writeFile("dist/THIRD-PARTY-LICENSES.txt", await licenceNotices({ ...metafile, inputs }));
 }
 
 function buildTypes(): Promise<unknown> {

@@ -14,14 +14,14 @@ const CONTEXTS = [
     resultDays: 90,
     keepBucket: false,
     glueDatabase: "fairvpp",
-    encryptionKey: "arn:aws:kms:us-east-1:111122223333:key/0000",
+    encryptionKey: "arn:aws:kms:us-east-1:111122223333:key/1234abcd-12ab-34cd-56ef-1234567890ab",
     topic: "arn:aws:sns:us-east-1:111122223333:runs",
     inputBuckets: "meter-data",
     tags: "team=energy",
   },
   { bucket: "our-own", glueDatabase: "fairvpp" },
 ];
-/** The CDK states dependencies that CloudFormation would infer, and spells out the ARNs that it is given. */
+/** The CDK states dependencies that CloudFormation would infer. */
 const IGNORED = ["W3005"];
 
 const folder = mkdtempSync(join(tmpdir(), "fairvpp-lint-"));

@@ -1,8 +1,6 @@
 import { Argument, Option } from "commander";
 import { DEFAULT_STACK } from "../../shared/cloud/deployment.ts";
 
-export type { StackOptions as StackFlags } from "../../shared/cloud/options.ts";
-
 export function stackOption(): Option {
   return new Option("--stack <name>", `the deployed stack (default: ${DEFAULT_STACK})`);
 }

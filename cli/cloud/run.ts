@@ -41,4 +41,3 @@ export async function runOnAws(prepared: PreparedRun, flags: RunFlags): Promise<
   await showOutcome(prepared.folder);
   if (used) console.log(measuredCost(used));
 }
-export { runOnAws as runInCloud };

@@ -1,6 +1,7 @@
 /** The input of an execution, as the plan step reads it. */
 
 import { InputError } from "../model/errors.ts";
+import { POLICY_NAMES } from "../policies/list.ts";
 import { exampleStudyFile } from "../stores/package-files.ts";
 import { type Bucket, s3Store } from "../stores/s3.ts";
 import { checkStudy } from "../study/keys.ts";
@@ -71,6 +72,13 @@ export async function requestedStudy(input: unknown, deployed: Deployed): Promis
   if (keys.length === 1 && keys[0] === "run") return storedStudy(given.run, deployed);
   if (keys.length === 1 && keys[0] === "study") {
     const study = checkStudy(given.study, () => `The input's "study"`);
+    const names = [...POLICY_NAMES, ...deployed.plugins.map(({ name }) => name)];
+    const unknown = study.policies.find((name) => !names.includes(name));
+    if (unknown) {
+      throw new InputError(
+        `The stack does not have the plug-in ${JSON.stringify(unknown)}: its policies are ${listed(names)}. Check the name, or deploy the plug-in with the stack.`,
+      );
+    }
     return loadStudy(study, async (address) => readAddress(address, deployed), deployed.plugins);
   }
   throw new InputError(`The input has the keys ${JSON.stringify(keys).slice(0, 200)}. ${FORMS}`);

@@ -1,1 +1,0 @@
-export { runOnAws as dryRunInCloud } from "./run.ts";
