@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { type RunProgress, runLocally } from "../../shared/sweep/local.ts";
+import type { PreparedRun } from "../../shared/sweep/prepare.ts";
 import { likelySeconds } from "../../shared/sweep/size.ts";
 import { counted, formatCount, formatDuration } from "../../shared/text/numbers.ts";
 import { showOutcome } from "./outcome.ts";
-import type { RunFlags } from "./prepare-run.ts";
-import { describeRun, type PreparedRun } from "./prepare-run.ts";
+import { describeRun, type RunFlags } from "./prepare-run.ts";
 import { showProgress } from "./progress.ts";
 
 const NOTICEABLE_SECONDS = 2;

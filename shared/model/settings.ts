@@ -37,6 +37,17 @@ export interface Settings extends Sampling, Rules {
   worlds?: string;
 }
 
+/** Settings as JSON can hold them, and as a study file may give them. */
+export type StoredSettings = Omit<Settings, "lambda"> & { lambda: number | "infinite" };
+
+export function storedSettings(settings: Settings): StoredSettings {
+  return { ...settings, lambda: Number.isFinite(settings.lambda) ? settings.lambda : "infinite" };
+}
+
+export function restoredSettings(stored: StoredSettings): Settings {
+  return { ...stored, lambda: stored.lambda === "infinite" ? Number.POSITIVE_INFINITY : stored.lambda };
+}
+
 /** Whether each replication has a world of its own. Such a study has one scenario: what the operator assumes. */
 export function isUncertain({ uncertain, worlds }: Pick<Settings, "uncertain" | "worlds">): boolean {
   return uncertain !== undefined || worlds !== undefined;

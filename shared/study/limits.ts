@@ -1,6 +1,6 @@
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Settings } from "../model/settings.ts";
+import { isUncertain, type Settings } from "../model/settings.ts";
 import { formatCount } from "../text/numbers.ts";
 import type { Study } from "./keys.ts";
 
@@ -26,6 +26,7 @@ export function checkGridSize(study: Study): void {
     `trajectories (${formatCount(replications)} replications × ${formatCount(cells)} cells)`,
     "Lower replications, or shorten alpha, rhoScale or eta.",
   );
+  if (isUncertain(study)) refuseAbove(LIMITS.worlds, study.replications, "worlds", "Lower replications.");
   refuseAbove(
     LIMITS.oracleSolves,
     scenarios * (1 + oracleReplications),

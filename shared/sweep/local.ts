@@ -9,8 +9,6 @@ import type { PreparedRun } from "./prepare.ts";
 import { type ShardQueue, simulateFromQueue } from "./queue.ts";
 import { startThread, type Thread } from "./threads.ts";
 
-export { defaultFolder } from "./prepare.ts";
-
 export interface RunProgress {
   shardsDone: number;
   shards: number;

@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError, RunError } from "../model/errors.ts";
-import type { Settings } from "../model/settings.ts";
+import { restoredSettings, type Settings, type StoredSettings, storedSettings } from "../model/settings.ts";
 import type { FleetNumbers, Market } from "../model/types.ts";
 import type { Store } from "../stores/store.ts";
 import type { LoadedStudy } from "../study/load.ts";
-import { restoredSettings, type StoredSettings, storedSettings } from "../study/stored.ts";
 import { parametersIn, type WorldTable } from "../study/worlds.ts";
 import { bytesOf } from "../tables/typed-parquet.ts";
 import type { RunResults } from "../verdict/results.ts";
