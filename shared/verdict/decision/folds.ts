@@ -5,8 +5,6 @@ import { randomStream } from "../../simulate/random.ts";
 import { type Field, leastRegret } from "../field.ts";
 
 export const MOST_FOLDS = 10;
-/** With less held out, the correction is 0 or large by chance; with more, it judges a choice made on too little. */
-const HELD_OUT = 0.3;
 
 /** Each replication's fold. Shuffled, so that no order in a table of worlds lines up with the folds. */
 export function foldsOf(replications: number): number[] {
@@ -21,8 +19,8 @@ function heldOutSets(folds: number, count: number, first = 0): number[][] {
 }
 
 /**
- * How much picking `chosen` flatters its mean gain: what it leads by, on replications that were held out, over the
- * candidate that the other replications would have picked. It is exactly 0 if they always pick the same.
+ * How much picking `chosen` flatters its mean gain: what it leads by, on one half of the replications, over the
+ * candidate that the other half would have picked. It is exactly 0 if every half picks the same.
  */
 export function flattery(field: Field, chosen: number): number {
   const replications = field[0][0].samples.gain.length;
@@ -39,7 +37,7 @@ export function flattery(field: Field, chosen: number): number {
   const within = (set: number[], values: Float64Array): number => set.reduce((total, fold) => total + values[fold], 0);
 
   let [lead, judged] = [0, 0];
-  for (const heldOut of heldOutSets(folds, Math.ceil(HELD_OUT * folds))) {
+  for (const heldOut of heldOutSets(folds, Math.floor(folds / 2))) {
     const kept = range(folds).filter((fold) => !heldOut.includes(fold));
     const size = within(kept, sizes);
     const means = sums.map((scenarios) => scenarios.map((own) => within(kept, own) / size));

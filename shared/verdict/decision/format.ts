@@ -33,6 +33,8 @@ export interface Influence {
   /** At the ends of its range: the contender's smoothed gain, and the level that does best there. */
   low: { value: number; gain: number; best: LevelName };
   high: { value: number; gain: number; best: LevelName };
+  /** The most of the contender's smoothed gain, less the least. */
+  swing: number;
   /** Where the contender's smoothed gain crosses 0, if it does and the effect is shown. */
   breakEven: number | null;
   valueOfKnowing: number;

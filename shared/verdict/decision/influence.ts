@@ -1,6 +1,6 @@
 /** How the gain and the choice depend on each parameter that a study varies. */
 
-import { cumsum, greatest, max, mean, range, sum } from "d3-array";
+import { cumsum, greatest, max, mean, range, sort, sum } from "d3-array";
 import type { WorldParameter } from "../../model/types.ts";
 import { type Field, fieldOf, nameOf, resolutionOf } from "../field.ts";
 import { FEWEST_REPLICATIONS, type LevelName } from "../format.ts";
@@ -48,13 +48,18 @@ interface Fit {
 }
 
 /** One smoother serves every candidate, so that the differences between them are smoothed as well. */
-function fitOf(values: Float64Array, gains: Float64Array, { worlds, settings }: RunResults): Fit {
-  const bins = binsOf(values);
+function fitOf(
+  parameter: WorldParameter,
+  values: Float64Array,
+  gains: Float64Array,
+  { worlds, settings }: RunResults,
+): Fit {
+  const bins = binsOf(values, settings.uncertain?.[parameter]);
   const foldOf = foldsOf(settings.replications);
   const tally = (own: Float64Array): Tally => tallyOf(bins, foldOf, own);
   const counts = tally(values.map(() => 1));
   // A grid's scenarios share their paths, so no noise lies between them to smooth away.
-  const width = worlds ? bestWidth(bins, counts, tally(gains), dot(gains, gains)) : 1;
+  const width = worlds ? bestWidth(bins, counts, tally(gains)) : 1;
   const { low, centres, high } = bins;
   const points = [...new Set([low, ...centres, high])].map((value) => {
     const bin = value === high ? centres.length - 1 : Math.max(0, centres.indexOf(value));
@@ -136,8 +141,8 @@ export function influencesOf(results: RunResults, field: Field, contender: numbe
   const varying = varyingIn(results, field);
   const gains = seasonGains(field[contender]);
   const resolution = resolutionOf(field);
-  const ranked = [...varying].map(([parameter, values]) => {
-    const fit = fitOf(values, gains, results);
+  const influences = [...varying].map(([parameter, values]): Influence => {
+    const fit = fitOf(parameter, values, gains, results);
     const tallies = field.map((cells) => fit.tally(seasonGains(cells)));
     const curve = curveOf(fit, tallies[contender]);
     const end = (at: number): Influence["low"] => {
@@ -146,23 +151,22 @@ export function influencesOf(results: RunResults, field: Field, contender: numbe
     };
     const swing = (max(curve, ({ gain }) => gain) as number) + (max(curve, ({ gain }) => -gain) as number);
     const shown = swing > resolution && hasEffect(fit.bins, gains, replications, varying.size);
-    const influence: Influence = {
+    return {
       parameter,
       shown,
       low: end(0),
       high: end(curve.length - 1),
+      swing,
       breakEven: shown ? crossingOf(curve, resolution) : null,
       valueOfKnowing: valueOfKnowing(fit, tallies, resolution),
     };
-    return { influence, swing };
   });
-  ranked.sort(
-    (a, b) =>
-      Number(b.influence.shown) - Number(a.influence.shown) ||
-      b.influence.valueOfKnowing - a.influence.valueOfKnowing ||
-      b.swing - a.swing,
+  return sort(
+    influences,
+    ({ shown }) => -Number(shown),
+    (own) => -own.valueOfKnowing,
+    ({ swing }) => -swing,
   );
-  return ranked.map(({ influence }) => influence);
 }
 
 /** A level's gain against one parameter: smoothed, and season by season. */
@@ -181,7 +185,7 @@ export function riskCurves(results: RunResults, { contender, influences }: Decis
   const [varying, gain] = [varyingIn(results, field), seasonGains(cells)];
   return influences.map(({ parameter }) => {
     const value = varying.get(parameter) as Float64Array;
-    const fit = fitOf(value, gain, results);
+    const fit = fitOf(parameter, value, gain, results);
     return { parameter, level: nameOf(cells), curve: curveOf(fit, fit.tally(gain)), seasons: { value, gain } };
   });
 }

@@ -1,11 +1,9 @@
 /** Gain as a smooth function of one parameter: local straight lines through bins of equally many seasons. */
 
-import { range, sort, sum } from "d3-array";
+import { least, range, sort, sum } from "d3-array";
 import { MOST_FOLDS } from "./folds.ts";
 
 const MOST_BINS = 50;
-/** The window is the widest whose error on held-out seasons is within this of the least. */
-const SLACK = 0.005;
 
 export interface Bins {
   /** Each season's. */
@@ -16,8 +14,8 @@ export interface Bins {
   high: number;
 }
 
-/** Equal values share a bin, and where there are few values each has its own. */
-export function binsOf(values: Float64Array): Bins {
+/** Equal values share a bin, and where there are few values each has its own. `ends` are those of a range that was sampled. */
+export function binsOf(values: Float64Array, ends?: [number, number]): Bins {
   const order = sort(range(values.length), (season) => values[season]);
   const fewValues = new Set(values).size <= MOST_BINS;
   const members: number[][] = [];
@@ -29,7 +27,8 @@ export function binsOf(values: Float64Array): Bins {
     binOf[season] = members.length - 1;
   }
   const centres = members.map((own) => own[0] + sum(own, (value) => value - own[0]) / own.length);
-  return { binOf, centres, low: values[order[0]], high: values[order[order.length - 1]] };
+  const [low, high] = ends ?? [values[order[0]], values[order[order.length - 1]]];
+  return { binOf, centres, low, high };
 }
 
 /** Sums by bin: of all seasons, and of each fold's. */
@@ -68,22 +67,30 @@ export function weightsAt(
   bin: number,
   value = centres[bin],
 ): Float64Array {
-  const kernel = counts.map((count, other) => {
-    const distance = (other - bin) / width;
-    return count > 0 ? Math.max(0, 1 - distance * distance) : 0;
-  });
-  const mass = dot(kernel, counts);
-  const middle = sum(centres, (centre, other) => centre * kernel[other] * counts[other]) / mass;
-  const offsets = Float64Array.from(centres, (centre) => centre - middle);
-  const spread = sum(offsets, (offset, other) => offset * offset * kernel[other] * counts[other]);
-  const slope = kernel.filter((weight) => weight > 0).length > 1 ? (value - middle) / spread : 0;
-  return kernel.map((weight, other) => weight * (1 / mass + slope * offsets[other]));
+  const weights = new Float64Array(counts.length);
+  const [first, end] = [Math.max(0, Math.floor(bin - width) + 1), Math.min(counts.length, Math.ceil(bin + width))];
+  let [mass, moment, filled, spread] = [0, 0, 0, 0];
+  for (let other = first; other < end; other++) {
+    if (counts[other] === 0) continue;
+    weights[other] = 1 - ((other - bin) * (other - bin)) / (width * width);
+    mass += weights[other] * counts[other];
+    moment += weights[other] * counts[other] * centres[other];
+    filled++;
+  }
+  const middle = moment / mass;
+  for (let other = first; other < end; other++) {
+    spread += weights[other] * counts[other] * (centres[other] - middle) * (centres[other] - middle);
+  }
+  const slope = filled > 1 ? (value - middle) / spread : 0;
+  for (let other = first; other < end; other++) weights[other] *= 1 / mass + slope * (centres[other] - middle);
+  return weights;
 }
 
 /** How many bins each way a window should reach, to predict `gains` of seasons that it has not seen. */
-export function bestWidth(bins: Bins, counts: Tally, gains: Tally, sumOfSquares: number): number {
+export function bestWidth(bins: Bins, counts: Tally, gains: Tally): number {
   const errorAt = (width: number): number => {
-    let error = sumOfSquares;
+    // The squared error, less the sum of the squared gains, which no width changes.
+    let error = 0;
     for (const [fold, heldOut] of counts.folds.entries()) {
       const [keptCounts, keptGains] = [withoutFold(counts, fold), withoutFold(gains, fold)];
       for (const [bin, count] of heldOut.entries()) {
@@ -91,11 +98,9 @@ export function bestWidth(bins: Bins, counts: Tally, gains: Tally, sumOfSquares:
         error += fitted * (count * fitted - 2 * gains.folds[fold][bin]);
       }
     }
-    return Number.isNaN(error) ? Number.POSITIVE_INFINITY : Math.max(0, error);
+    return Number.isNaN(error) ? Number.POSITIVE_INFINITY : error;
   };
   const widths = [1];
   while (widths[0] < 2 * bins.centres.length) widths.unshift(widths[0] * 1.5);
-  const errors = widths.map(errorAt);
-  const least = Math.min(...errors);
-  return widths[errors.findIndex((error) => error <= least * (1 + SLACK))];
+  return least(widths, errorAt) as number;
 }

@@ -25,6 +25,9 @@ function leftOutSentence({ notCovered: { oracle, claims } }: Verdict): string {
   return `${what} are left out: the paper's model does not cover ${listed(claims, "or")}.`;
 }
 
+export const syntheticCaution = (label: string): string =>
+  `${label}: these results show the method, not a real programme.`;
+
 /** What bears on the whole run. */
 export function cautions(verdict: Verdict): string[] {
   const { scenarios, replications, periods, resample } = verdict;
@@ -34,7 +37,7 @@ export function cautions(verdict: Verdict): string[] {
   const enough = replications >= FEWEST_REPLICATIONS;
   const looksSure = enough && undecided.some(({ best }) => (best?.interval?.low ?? 0) > 0);
   return [
-    label && `${label}: these results show the method, not a real programme.`,
+    label && syntheticCaution(label),
     losses > 0 &&
       "Prices fall below some consumers' costs, so a fair policy dispatches someone at a loss: in about " +
         `${losses < 1 ? significant(losses, 1) : formatCount(losses)} of ${counted(periods, "event")} at the worst level. The gains include those losses.`,

@@ -4,7 +4,14 @@ import { greatest, least } from "d3-array";
 import { BENCHMARK, policyNamed } from "../../policies/list.ts";
 import { counted, giniIndex, percent, share, signed, significant } from "../../text/numbers.ts";
 import { capitalised } from "../../text/words.ts";
-import { type Candidate, type Decision, PLAIN_ROTA, type Prospect, UNLIKELY } from "../decision/format.ts";
+import {
+  type Candidate,
+  type Decision,
+  type Influence,
+  PLAIN_ROTA,
+  type Prospect,
+  UNLIKELY,
+} from "../decision/format.ts";
 import { FEWEST_REPLICATIONS } from "../format.ts";
 import { scenarioName } from "../scenarios.ts";
 import { floorSentence, gains, levelName, money, PARAMETER_NAMES, sameLevel } from "./phrases.ts";
@@ -88,26 +95,36 @@ const fairestSentence: Sentence = (decision) => {
   return `${change}The fairest choice that is ${safe} is ${levelName(fairestSafe)}, which takes ${taken} and ${gains(roughly(fairestSafe.gain), decision)}.`;
 };
 
+function effectOf({ low, high, breakEven }: Influence, decision: Decision): string {
+  const [from, to] = [low, high].map(({ value }) => significant(value));
+  const even =
+    breakEven === null ? "" : `, breaking even at about ${significant(breakEven, low.value > high.value / 2 ? 3 : 2)}`;
+  const gain = stays(decision) ? "the alternative's gain" : "the gain";
+  return `from ${from} to ${to} it takes ${gain} from ${roughGain(low.gain)} to ${roughGain(high.gain)}${even}`;
+}
+
+function worthOf({ low, high, valueOfKnowing }: Influence, decision: Decision): string {
+  if (valueOfKnowing === 0) return "Knowing it would hardly change the choice.";
+  const choices = sameLevel(low.best, high.best)
+    ? ""
+    : `, as the best choice runs from ${levelName(low.best)} to ${levelName(high.best)}`;
+  return `Knowing it is worth about ${money(Number(valueOfKnowing.toPrecision(2)), decision)} a season${choices}.`;
+}
+
+/** What moves the gain most need not be what would most change the choice. */
 const riskSentence: Sentence = (decision) => {
   const { basis, contender, influences, replications } = decision;
   if (!contender || replications < FEWEST_REPLICATIONS) return "";
   if (basis === "scenario")
-    return "This allows only for the luck of the path. Give the study ranges under uncertain to allow for what you do not know.";
-  if (!influences[0]?.shown) return "No parameter that the study varies is shown to move the gain.";
-  const [{ parameter, low, high, breakEven, valueOfKnowing }] = influences;
-  const gain = stays(decision) ? "the alternative's gain" : "the gain";
-  const even = breakEven === null ? "" : `, breaking even at ${significant(breakEven, 2)}`;
-  const choices = sameLevel(low.best, high.best)
-    ? ""
-    : `: the best choice runs from ${levelName(low.best)} to ${levelName(high.best)}`;
-  const worth =
-    valueOfKnowing > 0
-      ? `Knowing it is worth about ${money(Number(valueOfKnowing.toPrecision(2)), decision)} a season${choices}.`
-      : "Knowing it is not shown to be worth anything, as it would hardly change the choice.";
-  return (
-    `${capitalised(PARAMETER_NAMES[parameter])} matters most. From ${significant(low.value, 2)} to ${significant(high.value, 2)} ` +
-    `it takes ${gain} from ${roughGain(low.gain)} to ${roughGain(high.gain)}${even}. ${worth}`
-  );
+    return 'This allows only for the luck of the path. To allow for what you do not know, give the study ranges in "uncertain".';
+  const shown = influences.filter((influence) => influence.shown);
+  const strongest = greatest(shown, ({ swing }) => swing);
+  if (!strongest) return "No parameter that the study varies is shown to move the gain.";
+  const [first] = shown;
+  const named = ({ parameter }: Influence): string => capitalised(PARAMETER_NAMES[parameter]);
+  const worth = `${effectOf(first, decision)}. ${worthOf(first, decision)}`;
+  if (strongest === first) return `${named(first)} matters most: ${worth}`;
+  return `${named(strongest)} moves the gain most: ${effectOf(strongest, decision)}. ${named(first)} matters most to the choice: ${worth}`;
 };
 
 const SENTENCES = {

@@ -62,7 +62,7 @@ export const WHEN_RESAMPLED: Record<RunFacts["resample"], string> = {
 };
 
 /** "Synthetic fleet and market", or nothing if both are real. */
-export function syntheticLabel({ synthetic }: RunFacts): string | undefined {
+export function syntheticLabel({ synthetic }: Pick<RunFacts, "synthetic">): string | undefined {
   const inputs = (["fleet", "market"] as const).filter((input) => synthetic[input]);
   return inputs.length > 0 ? `Synthetic ${listed(inputs)}` : undefined;
 }

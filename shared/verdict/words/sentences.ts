@@ -7,8 +7,6 @@ import { type Ceiling, FEWEST_REPLICATIONS, type ScenarioVerdict, type Verdict }
 import { scenarioName } from "../scenarios.ts";
 import { floorSentence, gains, levelName, levelNames, money, sameLevel, shareSpan, WHEN_RESAMPLED } from "./phrases.ts";
 
-export { cautions, rulesSentence } from "./cautions.ts";
-
 type Conclusion = ScenarioVerdict["conclusion"];
 type Sentence = (scenario: ScenarioVerdict, verdict: Verdict) => string;
 

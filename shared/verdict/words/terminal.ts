@@ -1,43 +1,12 @@
-import { cumsum, max } from "d3-array";
 import { counted } from "../../text/numbers.ts";
-import { wrapped } from "../../text/words.ts";
 import type { Decision } from "../decision/format.ts";
 import type { Verdict } from "../format.ts";
 import { leadScenario, scenarioName, someScenarios } from "../scenarios.ts";
 import { cautions, rulesSentence } from "./cautions.ts";
 import { decisionHeadline, decisionSentences } from "./decision.ts";
-import { type Overview, overview, policyOverview } from "./overview.ts";
+import { aligned, joinedBlocks, MOST_ROWS, paragraph } from "./layout.ts";
+import { overview, policyOverview } from "./overview.ts";
 import { headline, oracleSentences, orderWarning, scarcitySentence } from "./sentences.ts";
-
-const MOST_ROWS = 12;
-
-/** Columns that would pass `width` are dropped from the right. */
-export function aligned({ header, rows, textColumns }: Overview, width: number): string[] {
-  const lines = [header, ...rows];
-  const widths = header.map((_, column) => max(lines, (line) => line[column].length) as number);
-  const padded = (cell: string, column: number): string =>
-    column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  const fitting = cumsum(widths, (own) => own + 2).filter((end) => end - 2 <= width).length;
-  return lines.map((line) =>
-    line
-      .slice(0, Math.max(fitting, textColumns + 1))
-      .map(padded)
-      .join("  "),
-  );
-}
-
-/** Lines of about `width` characters, the first after `mark` and the rest indented as far. */
-export function paragraph(text: string, width: number, mark = ""): string[] {
-  if (!text) return [];
-  return wrapped(text, width - mark.length).map((line, index) => (index ? " ".repeat(mark.length) : mark) + line);
-}
-
-/** Blocks of lines, with an empty line between those that have any. */
-export const joinedBlocks = (blocks: string[][]): string =>
-  blocks
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n");
 
 /** What the terminal has room for of the scenarios' details: the lead scenario's, and one warning about order. */
 function notes(verdict: Verdict): string[] {
