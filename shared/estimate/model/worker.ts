@@ -1,1 +1,2 @@
-export {};
+/** What a thread of the estimator's pool runs. */
+export { runHere as default } from "./jobs.ts";
