@@ -74,11 +74,10 @@ function tell(change: Change): void {
   if (change === "corrected") console.error("The correction is recorded.");
 }
 
-async function start(folder: string, flags: Omit<StartSeasonOptions, "set"> & { set?: string[] }): Promise<void> {
-  const { parseAssignments } = await import("../shared/study/study-file.ts");
+async function start(folder: string, flags: StartSeasonOptions): Promise<void> {
   const { startSeason } = await import("../shared/season/start.ts");
   const { settingsSentence } = await import("../shared/season/words.ts");
-  const season = await startSeason(folder, { ...flags, set: parseAssignments(flags.set ?? []), setIn: "command" });
+  const season = await startSeason(folder, { ...flags, setIn: "command" });
   const source = `${season.run ? `, from the run ${season.run}` : ""}${season.synthetic ? " (synthetic inputs)" : ""}`;
   console.log(
     lines(

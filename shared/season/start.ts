@@ -7,8 +7,8 @@ import { codeOf, InputError } from "../model/errors.ts";
 import { meritOrder } from "../model/merit-order.ts";
 import type { Fleet, Market } from "../model/types.ts";
 import { BENCHMARK, type Policy, policyNamed } from "../policies/list.ts";
-import { chosenPlan } from "../runs/choice.ts";
 import { UNFINISHED } from "../stores/atomic.ts";
+import { parseAssignments } from "../study/study-file.ts";
 import { listed } from "../tables/cells.ts";
 import { anyOf } from "../tables/columns.ts";
 import { readInputFile } from "../tables/input-file.ts";
@@ -28,7 +28,8 @@ export interface StartSeasonOptions extends TableOptions {
   policy?: Policy;
   alpha?: number;
   eta?: number;
-  set?: SeasonKeys;
+  /** Other keys, as in `["seasonCap=60", "holdout=0.1"]`. */
+  set?: string[];
 }
 
 export interface StartedSeason extends Start {
@@ -99,8 +100,8 @@ async function checkUnused(folder: string): Promise<void> {
   throw new InputError(`${folder} holds other files. Name a new or empty folder for the season.`);
 }
 
-function keysOf({ policy, alpha, eta, set = {} }: StartSeasonOptions): SeasonKeys {
-  const given = [...Object.entries(set), ...Object.entries({ policy, alpha, eta })].filter(
+function keysOf({ policy, alpha, eta, set = [] }: StartSeasonOptions): SeasonKeys {
+  const given = [...Object.entries(parseAssignments(set)), ...Object.entries({ policy, alpha, eta })].filter(
     ([, value]) => value !== undefined,
   );
   const twice = given.find(([key], index) => given.findIndex(([other]) => other === key) < index);
@@ -118,6 +119,7 @@ function basisOf(options: StartSeasonOptions): Promise<Basis> {
 }
 
 async function basisInRun(folder: string, options: StartSeasonOptions): Promise<Basis> {
+  const { chosenPlan } = await import("../runs/choice.ts");
   const { run, decision, cell, rules, lookahead, periods, fleet, market, synthetic, currency } =
     await chosenPlan(folder);
   const { alpha, ...others } = cell;
