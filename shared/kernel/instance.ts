@@ -51,8 +51,22 @@ export const EVENT = {
   length: 12,
 } as const;
 
+type OutlookName =
+  | "outlook"
+  | "classOf"
+  | "classRho"
+  | "usualShare"
+  | "rents"
+  | "kinds"
+  | "scales"
+  | "levels"
+  | "persistences"
+  | "echo"
+  | "clearings"
+  | "rent";
+
 /** What `assembly/index.ts` exports. A column's global holds its address. */
-export interface Instance extends Record<ColumnName | "terms" | "batch" | "BATCH", WebAssembly.Global> {
+export interface Instance extends Record<ColumnName | OutlookName | "terms" | "batch" | "BATCH", WebAssembly.Global> {
   memory: WebAssembly.Memory;
   resize(consumers: number): void;
   prepare(): void;
@@ -61,6 +75,7 @@ export interface Instance extends Record<ColumnName | "terms" | "batch" | "BATCH
   solve(method: number): void;
   measure(): void;
   advance(): void;
+  noteRents(): void;
   run(method: number, events: number): void;
 }
 

@@ -26,7 +26,7 @@ export interface Solver {
 export type SolverFactory = (columns: EventColumns) => Solver;
 
 /** The kernel's ways to decide an event, numbered as in `assembly/methods.ts`. */
-export const METHODS = { cheapestFirst: 0, narrowSpread: 1, elasticSpread: 2, rota: 3 } as const;
+export const METHODS = { cheapestFirst: 0, narrowSpread: 1, elasticSpread: 2, rota: 3, auction: 4 } as const;
 export type Method = (typeof METHODS)[keyof typeof METHODS];
 
 /** A strategy, with its policy's method looked up. */

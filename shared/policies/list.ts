@@ -1,13 +1,14 @@
 import type { Order } from "../kernel/solver.ts";
 import type { Strategy } from "../model/types.ts";
 import { greedy } from "./greedy.ts";
+import { invest } from "./invest.ts";
 import type { PolicyDefinition } from "./policy.ts";
 import { rotate } from "./rotate.ts";
 import { slack } from "./slack.ts";
 import { strict } from "./strict.ts";
 
 /** The built-in policies, in the order of tables and legends. */
-export const POLICIES = [greedy, strict, slack, rotate] as const;
+export const POLICIES = [greedy, strict, slack, rotate, invest] as const;
 
 export type Policy = (typeof POLICIES)[number]["name"];
 

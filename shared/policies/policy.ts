@@ -2,14 +2,16 @@ import type { LoadedKernel } from "../kernel/kernel.ts";
 import type { Method, Solver } from "../kernel/solver.ts";
 import type { FleetNumbers, Market, Rules, Scenario } from "../model/types.ts";
 
-/** What an operator knows when it starts on a path. Prices include any penalty for a shortfall. */
+/** What an operator knows when it starts on a path. */
 export interface Briefing extends Scenario, Rules {
   fleet: FleetNumbers;
   alpha: number;
   /** Events like those to come. Their order means nothing. */
   record: Market;
-  /** The events from the one in hand on. A decision may rest on the next `lookahead` of them, and on no others. */
+  /** The events from the one in hand on, any penalty added to their prices. A decision may rest on the next `lookahead` of them, and on no others. */
   path: Market;
+  /** The events before `path`, likewise. */
+  past?: Market;
   lookahead: number;
   /** The number of the event in hand, from 0, and how many the season has. */
   index: number;

@@ -5,6 +5,7 @@ import type { Market, Scenario, Strategy } from "../model/types.ts";
 import { orderOf } from "../policies/list.ts";
 import { type EventDispatch, outcomeOf } from "./event.ts";
 import { briefingOf, type Programme, policyOf, rulesOf } from "./simulator.ts";
+import { withPenalty } from "./trajectory.ts";
 
 /** All that a fleet's past leaves behind. */
 export interface Standing {
@@ -22,6 +23,8 @@ export interface LiveEvent {
   demand: number;
   /** The coming events that are known. All of them count, whatever the programme's `lookahead`. */
   ahead?: Market;
+  /** The season's earlier events, in order. */
+  past?: Market;
   /** Shares on offer, in place of what the standing implies. */
   available?: Float64Array;
 }
@@ -80,8 +83,9 @@ export function dispatchLive(
   const briefing = {
     ...briefingOf(programme, cell, path),
     index,
+    past: event.past && withPenalty(event.past, programme.shortfallPenalty),
     periods: event.periods,
-    lookahead: path.price.length - 1,
+    lookahead: Math.max(programme.lookahead ?? 0, path.price.length - 1),
   };
   const [price] = briefing.path.price;
   return resumed(programme, cell, standing, (kernel) => {

@@ -23,7 +23,7 @@ export interface Simulator {
   run(
     path: Path,
     cell: Strategy & Scenario,
-    options?: { world?: World } & Pick<TrajectoryOptions, "onEvent">,
+    options?: { world?: World } & Omit<TrajectoryOptions, "makeSolver">,
   ): Trajectory;
   /** Live views, for `onEvent`. */
   readonly columns: LoadedKernel["columns"];
@@ -53,7 +53,7 @@ export function briefingOf(
     alpha,
     rhoScale,
     eta,
-    record: withPenalty(record, shortfallPenalty),
+    record,
     path: withPenalty(path, shortfallPenalty),
     lookahead,
     index: 0,
@@ -86,7 +86,7 @@ export function withSimulator<Result>(given: Programme, use: (simulator: Simulat
     let loaded: World = {};
     let programme = given;
 
-    const run: Simulator["run"] = (events, cell, { world = {}, onEvent } = {}) => {
+    const run: Simulator["run"] = (events, cell, { world = {}, ...watchers } = {}) => {
       if (FACTORS.some((factor) => world[factor] !== loaded[factor])) {
         loaded = { ...world };
         programme = programmeIn(world, given);
@@ -104,7 +104,7 @@ export function withSimulator<Result>(given: Programme, use: (simulator: Simulat
       const isLinear = policy.boundsSpread || policy.name === BENCHMARK;
       const makeSolver = own ? () => own : isLinear ? programme.makeSolver : undefined;
       const strategy = { policy: policy.name, alpha: cell.alpha, lambda: cell.lambda };
-      return runTrajectory(kernel, path, { ...strategy, ...conditions }, { makeSolver, onEvent });
+      return runTrajectory(kernel, path, { ...strategy, ...conditions }, { makeSolver, ...watchers });
     };
     return use({ run, columns: kernel.columns });
   });

@@ -42,6 +42,8 @@ export interface TrajectoryOptions {
   makeSolver?: SolverFactory;
   /** Called after each event, while the kernel's `available` and `share` are still that event's. */
   onEvent?: (event: number, totals: Readonly<EventTotals>) => void;
+  /** The same for a caller that needs no columns, which lets whole batches of events run inside the kernel. */
+  onTotals?: (event: number, totals: Readonly<EventTotals>) => void;
 }
 
 /** Whether more availability would have been sold. The margin is wider than either solver's tolerance. */
@@ -62,8 +64,10 @@ class Tally {
   private readonly kernel: Kernel;
   private readonly path: Path;
   private readonly penalty: number;
+  private readonly onTotals: TrajectoryOptions["onTotals"];
 
-  constructor(kernel: Kernel, path: Path, penalty: number) {
+  constructor(kernel: Kernel, path: Path, penalty: number, onTotals: TrajectoryOptions["onTotals"]) {
+    this.onTotals = onTotals;
     this.kernel = kernel;
     this.path = path;
     this.penalty = penalty;
@@ -89,6 +93,7 @@ class Tally {
       realised.sum += alpha;
       realised.events++;
     }
+    this.onTotals?.(event, totals);
   }
 }
 
@@ -97,10 +102,10 @@ export function runTrajectory(
   kernel: Kernel,
   events: Path,
   cell: Strategy & Conditions,
-  { makeSolver, onEvent }: TrajectoryOptions = {},
+  { makeSolver, onEvent, onTotals }: TrajectoryOptions = {},
 ): Trajectory {
   const path = withPenalty(events, cell.shortfallPenalty);
-  const tally = new Tally(kernel, path, cell.shortfallPenalty ?? 0);
+  const tally = new Tally(kernel, path, cell.shortfallPenalty ?? 0, onTotals);
   const order = orderOf(cell);
   kernel.reset(cell);
   const solver = makeSolver?.(kernel.columns);

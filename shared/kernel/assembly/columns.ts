@@ -59,3 +59,7 @@ export function copy(to: Column, from: Column, length: i32): void {
   for (; i + 1 < length; i += 2) putPair(to, i, pairAt(from, i));
   if (i < length) put(to, i, at(from, i));
 }
+
+export function towards(level: v128, target: v128, rate: v128): v128 {
+  return plusProduct(level, rate, f64x2.sub(target, level));
+}

@@ -29,6 +29,10 @@ export let assumedTiredness: Column = 0;
 export let scratchA: Column = 0;
 export let scratchB: Column = 0;
 export let scratchC: Column = 0;
+export let scratchD: Column = 0;
+export let scratchE: Column = 0;
+/** Each consumer's class in the outlook, as 32-bit integers. */
+export let classOf: Column = 0;
 
 /** Capacity times premium. A premium is a cost less the cheapest, which makes a flat tariff's sums exactly 0. */
 export let weight: Column = 0;
@@ -48,14 +52,14 @@ export function reserve(bytes: usize): usize {
 }
 
 /** With two zeros after it, which loops over pairs may read. */
-export function reserveColumn(): Column {
+function reserveColumn(): Column {
   const column = reserve(((count + 2) as usize) << 3);
   putPair(column, count, f64x2.splat(0));
   return column;
 }
 
 /** Makes room for a fleet, whose `cost` and `capacity` the caller then writes before calling `prepare`. */
-export function resize(consumers: i32): void {
+export function resizeFleet(consumers: i32): void {
   count = consumers;
   free = __heap_base;
   cost = reserveColumn();
@@ -79,6 +83,9 @@ export function resize(consumers: i32): void {
   scratchA = reserveColumn();
   scratchB = reserveColumn();
   scratchC = reserveColumn();
+  scratchD = reserveColumn();
+  scratchE = reserveColumn();
+  classOf = reserveColumn();
 }
 
 export function premiumOf(i: i32): f64 {

@@ -1,12 +1,14 @@
 /** The exact kernel, in AssemblyScript with 128-bit vectors. `../kernel.ts` is its only caller. */
 
 import { turnTo } from "./event";
-import { prepare as prepareFleet } from "./fleet";
+import { prepare as prepareFleet, resizeFleet } from "./fleet";
 import { solve } from "./methods";
+import { resizeOutlook } from "./outlook";
 import { observe } from "./participation";
 import { advance } from "./settle";
 import { prepareBlocks } from "./sums";
 
+export { noteRents, passes } from "./auction";
 export { BATCH, batch, terms } from "./event";
 export {
   assumedRho,
@@ -15,18 +17,25 @@ export {
   available,
   cap,
   capacity,
+  classOf,
   cost,
   greedy,
-  resize,
   rho,
+  scratchC as rent,
   served,
   share,
   state,
   tiredness,
 } from "./fleet";
+export { classRho, clearings, echo, kinds, levels, outlook, persistences, rents, scales, usualShare } from "./outlook";
 export { decay } from "./participation";
 export { measure } from "./settle";
 export { advance, observe, solve };
+
+export function resize(consumers: i32): void {
+  resizeFleet(consumers);
+  resizeOutlook();
+}
 
 export function prepare(): void {
   prepareFleet();

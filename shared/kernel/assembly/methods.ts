@@ -1,5 +1,6 @@
 /** One event under one policy: `docs/policies.md`. */
 
+import { clear } from "./auction";
 import { at, copy, lesser } from "./columns";
 import { event, greedyTotals, shareTotals, terms } from "./event";
 import { capacityFrom, cheaperThan, cost, count, greedy, share } from "./fleet";
@@ -14,6 +15,7 @@ enum Method {
   NarrowSpread,
   ElasticSpread,
   Rota,
+  Auction,
 }
 
 /** At the least ceiling itself nobody is marginal, and the slope there says nothing of what more spread would earn. */
@@ -60,6 +62,9 @@ export function solve(method: Method): void {
       takeTurns(greedyTotals.energy, profitable);
       addUp(share, shareTotals);
     }
+  } else if (method === Method.Auction) {
+    if (clear(marginal < profitable ? at(cost, marginal) : event.price)) addUp(share, shareTotals);
+    else dispatchGreedily();
   } else if (greedyTotals.spread <= terms.noSpread || (marginal === count && !curtails)) {
     dispatchGreedily();
   } else {

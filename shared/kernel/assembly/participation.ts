@@ -35,9 +35,12 @@ function decayInSteps(steps: v128): v128 {
 }
 
 /** exp(−x) for x ≥ 0; it stays at exp(−40) from there on. */
+export function decayPair(x: v128): v128 {
+  return decayInSteps(f64x2.mul(f64x2.pmin(x, f64x2.splat(LARGEST_EXPONENT)), f64x2.splat(STEPS_PER_UNIT)));
+}
+
 export function decay(x: f64): f64 {
-  const exponent = f64x2.pmin(f64x2.splat(x), f64x2.splat(LARGEST_EXPONENT));
-  return f64x2.extract_lane(decayInSteps(f64x2.mul(exponent, f64x2.splat(STEPS_PER_UNIT))), 0);
+  return f64x2.extract_lane(decayPair(f64x2.splat(x)), 0);
 }
 
 export function observe(): void {

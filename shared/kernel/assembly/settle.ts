@@ -1,6 +1,6 @@
 /** Ends an event, whichever solver decided it. */
 
-import { at, Column, leastOf, mostOf, pairAt, plusProduct, putPair, sumOf } from "./columns";
+import { at, Column, leastOf, mostOf, pairAt, plusProduct, putPair, sumOf, towards } from "./columns";
 import { event, greedyTotals, shareTotals, Totals, terms } from "./event";
 import {
   assumedRho,
@@ -43,10 +43,6 @@ export function measure(): void {
   survey();
   addUp(greedy, greedyTotals);
   addUp(share, shareTotals);
-}
-
-function towards(level: v128, target: v128, rate: v128): v128 {
-  return plusProduct(level, rate, f64x2.sub(target, level));
 }
 
 /** Moves every state towards the consumer's share. */

@@ -129,3 +129,8 @@ export function blockUnder(ceiling: f64, block: i32): Sums {
   if (ceiling < sums.since || ceiling >= sums.until) sumUnder(ceiling, block * BLOCK, (block + 1) * BLOCK, sums);
   return sums;
 }
+
+/** All that a block has available, until a pass under a ceiling. */
+export function blockEnergy(block: i32): f64 {
+  return latestSums(block).spentEnergy;
+}

@@ -1,0 +1,91 @@
+/** Finds the clearing cost at which the offers meet the required energy. It is never above the price. */
+
+import { at, Column, copy, greater, lesser, pairAt, putPair, towards } from "./columns";
+import { event } from "./event";
+import { available, cost, count, scratchC, scratchD, share } from "./fleet";
+import { offerAt, offered, offeredSlope, priceRules, rentsAt, surelySpent } from "./offers";
+import { appraise, outlook } from "./outlook";
+
+/** The search ends within this part of the required energy, or of the range of costs. */
+const CLOSE: f64 = 1e-9;
+export let passes = 0;
+
+/** Writes the mix of two dispatches, of which `part` comes from the one at the higher clearing cost. */
+function mix(low: f64, lowShares: Column, high: f64, highShares: Column, part: f64): void {
+  const lowStart = surelySpent(low);
+  copy(lowShares, available, lowStart);
+  copy(highShares, available, surelySpent(high));
+  const parts = f64x2.splat(part);
+  for (let i = 0; i < count; i += 2) {
+    putPair(share, i, f64x2.pmin(pairAt(available, i), towards(pairAt(lowShares, i), pairAt(highShares, i), parts)));
+  }
+}
+
+/** Fills `share`, starting from greedy's marginal cost. Returns false if the future is worth nothing, and greedy right. */
+export function clear(guess: f64): bool {
+  const worth = appraise();
+  const hasRules = priceRules();
+  const demand = event.demand;
+  outlook.clearing = guess;
+  if (demand === 0 || (worth === 0 && !hasRules)) return false;
+
+  // The bracket. Nothing is offered at its low end; its high end is not known to be enough until it has been tried.
+  const range = at(cost, count - 1) - at(cost, 0) + worth + 1e-6 * abs(event.price) + 1e-100;
+  let low = lesser(at(cost, 0), event.price) - worth - CLOSE * range;
+  let high = event.price;
+  let lacking = demand;
+  let excess: f64 = Infinity;
+  let lowShares = scratchC;
+  let highShares = scratchD;
+  let trial = share;
+  let lowTried = false;
+  let clearing = guess;
+  let lastMiss: f64 = Infinity;
+  let stride = (at(cost, count - 1) - at(cost, 0) + 0.01 * worth) / 8 + CLOSE * range;
+  while (true) {
+    offerAt(clearing, trial);
+    passes++;
+    const miss = offered - demand;
+    outlook.clearing = clearing;
+    if (miss === 0 || (miss < 0 && clearing === event.price)) {
+      mix(clearing, trial, clearing, trial, 0);
+      return true;
+    }
+    const written = trial;
+    if (miss < 0) {
+      low = clearing;
+      lacking = -miss;
+      lowTried = true;
+      trial = lowShares;
+      lowShares = written;
+    } else {
+      high = clearing;
+      excess = miss;
+      trial = highShares;
+      highShares = written;
+    }
+    const middle = (low + high) / 2;
+    const isNarrow = high - low <= CLOSE * range || middle === low || middle === high;
+    if (excess < Infinity && (abs(miss) <= CLOSE * demand || isNarrow)) break;
+
+    const newton = clearing - miss / offeredSlope;
+    const converging = abs(miss) < 0.5 * lastMiss;
+    lastMiss = abs(miss);
+    if (lowTried && excess < Infinity) {
+      const secant = low + ((high - low) * lacking) / (lacking + excess);
+      clearing = !converging ? middle : newton > low && newton < high ? newton : secant;
+    } else {
+      const step = converging ? lesser(abs(newton - clearing), stride) : stride;
+      if (step === stride) stride *= 2;
+      clearing = miss < 0 ? lesser(high, clearing + step) : greater(middle, clearing - step);
+    }
+  }
+  if (!lowTried) for (let i = 0; i < count; i += 2) putPair(lowShares, i, f64x2.splat(0));
+  mix(low, lowShares, high, highShares, lacking / (lacking + excess));
+  return true;
+}
+
+/** After `solve`: each consumer's rent in the event, in `scratchC`. */
+export function noteRents(): void {
+  rentsAt(outlook.clearing, share, scratchC);
+}
