@@ -3,10 +3,10 @@
 import { sum } from "d3-array";
 import { type Kernel, withKernel } from "../shared/kernel/kernel.ts";
 import type { SolverFactory } from "../shared/kernel/solver.ts";
-import { distinctCellsOf } from "../shared/model/settings.ts";
 import { loadHighsSolver } from "../shared/policies/highs/solver.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
+import { distinctCellsOf } from "../shared/sweep/tasks.ts";
 import { plainKernel } from "./baseline/plain-kernel.ts";
 import { cold } from "./cold.ts";
 import { bestSeconds, type Finding } from "./measure.ts";

@@ -3,9 +3,10 @@
 import { syntheticFleet, syntheticMarket } from "../data/synthetic.ts";
 import { withKernel } from "../shared/kernel/kernel.ts";
 import { inMeritOrder } from "../shared/model/merit-order.ts";
-import { distinctCellsOf, type Settings } from "../shared/model/settings.ts";
+import type { Settings } from "../shared/model/settings.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
 import { runTrajectory } from "../shared/simulate/trajectory.ts";
+import { distinctCellsOf } from "../shared/sweep/tasks.ts";
 import { formatCount } from "../shared/text/numbers.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
 import { benchStudy } from "./study.ts";

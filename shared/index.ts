@@ -13,6 +13,13 @@ export {
 } from "./api/model.ts";
 export { readRun, type StoredRun } from "./api/read-run.ts";
 export { type RunOptions, runStudy, type StudyKeys } from "./api/run-study.ts";
+export { cancelRun, deleteRun, fetchRun, listRuns, runStatus } from "./cloud/api.ts";
+export type { ListedRun, RunStatus } from "./cloud/state.ts";
+export { type Explored, type ExploreOptions, exploreStudy } from "./explore/explore.ts";
 export { InputError, RunError } from "./model/errors.ts";
 export type { Policy } from "./policies/list.ts";
+export type { Plugin } from "./policies/plugin.ts";
+export { type Comparison, compareRuns } from "./runs/compare.ts";
+export { type ReportOptions, reportRun } from "./runs/report.ts";
 export type { Consumer, MarketEvent } from "./simulate/arguments.ts";
+export type { Decision } from "./verdict/decision/format.ts";

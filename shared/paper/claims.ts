@@ -2,6 +2,7 @@
 
 import { extent, greatest, groups, least, max, mean, min, pairs, quantile, sum } from "d3-array";
 import { gainOver } from "../model/rounding.ts";
+import type { Settings } from "../model/settings.ts";
 import { recordPath } from "../simulate/paths.ts";
 import type { CellResult } from "../verdict/results.ts";
 import { type Grid, gridsOf, levelsOf, meanGain } from "../verdict/results.ts";
@@ -67,6 +68,11 @@ function helpsInExtremes({ stories, market, settings }: StoriedResults): Claims[
   };
 }
 
+/** The policy that claims about "fairness" are tested on. */
+export function claimedPolicy({ policies }: Settings): string {
+  return policies.includes("slack") ? "slack" : "strict";
+}
+
 export function claimsOf(results: StoriedResults): Claims {
   const { stories, cells, settings } = results;
   const summed = (name: keyof Propositions): Tally => ({
@@ -75,8 +81,8 @@ export function claimsOf(results: StoriedResults): Claims {
   });
   const thresholds = stories.flatMap((story) => story.thresholds);
 
-  const grids = gridsOf(cells).filter(({ levels }) => levels.length > 0);
-  const curveOf = (grid: Grid): CellResult[] => levelsOf(grid, settings.policies[settings.policies.length - 1]);
+  const grids = gridsOf(cells).filter((grid) => levelsOf(grid, claimedPolicy(settings)).length > 0);
+  const curveOf = (grid: Grid): CellResult[] => levelsOf(grid, claimedPolicy(settings));
   const fairestOf = (grid: Grid): CellResult => curveOf(grid).at(-1) as CellResult;
   const peakOf = (grid: Grid): CellResult => greatest(curveOf(grid), meanGain) as CellResult;
   const gini = (cell: CellResult): number => cell.summary.gini.mean;

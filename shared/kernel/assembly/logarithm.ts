@@ -1,7 +1,7 @@
 import { plusProduct } from "./columns";
 
-/** The bits of √½. */
-const ROOT_HALF: i64 = 0x3fe6a09e667f3bcd;
+/** The leading bits of √½. */
+const ROOT_HALF: i64 = 0x3fe6a09e00000000;
 /** The bits of 2⁵², below whose last place a small whole number can be written. */
 const TWO_TO_52: i64 = 0x4330000000000000;
 
