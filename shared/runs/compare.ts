@@ -1,6 +1,6 @@
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
-import { mean, variance } from "d3-array";
-import { gainOver } from "../model/rounding.ts";
+import { mean, sum, variance } from "d3-array";
+import { gainOver, ROUNDING } from "../model/rounding.ts";
 import { sameScenario } from "../model/settings.ts";
 import type { Interval, Scenario } from "../model/types.ts";
 import { meanInterval } from "../verdict/bands.ts";
@@ -40,11 +40,17 @@ export interface Comparison {
   levels: LevelMove[];
 }
 
-/** Paths depend on these alone, so they are shared even if the events' prices or the fleet have changed. */
+function isRescaled(a: Float64Array, b: Float64Array): boolean {
+  const [sizeA, sizeB] = [a, b].map((values) => sum(values, Math.abs));
+  return a.length === b.length && a.every((value, at) => Math.abs(value / sizeA - b[at] / sizeB) <= ROUNDING);
+}
+
+/** Runs share their paths if they draw alike from the same events, which may since have been given other prices or loads. */
 function sharedPaths(a: RunResults, b: RunResults): number {
-  const drawOf = ({ settings: { seed, resample, blockLength, periods }, market }: RunResults): string =>
-    [seed, resample, resample === "block" && blockLength, periods, market.price.length].join();
-  return drawOf(a) === drawOf(b) ? Math.min(a.settings.replications, b.settings.replications) : 0;
+  const drawOf = ({ settings: { seed, resample, blockLength, periods } }: RunResults): string =>
+    [seed, resample, resample === "block" && blockLength, periods].join();
+  const sameEvents = isRescaled(a.market.price, b.market.price) || isRescaled(a.market.demand, b.market.demand);
+  return sameEvents && drawOf(a) === drawOf(b) ? Math.min(a.settings.replications, b.settings.replications) : 0;
 }
 
 /** Welch's 95% interval for the difference of two independent means. */

@@ -1,12 +1,13 @@
 import { greatest, groups } from "d3-array";
+import { BENCHMARK } from "../policies/list.ts";
 import { amount, counted, share, signed, span } from "../text/numbers.ts";
 import { printable, shortened } from "../text/words.ts";
 import type { Decision } from "../verdict/decision/format.ts";
 import { FEWEST_REPLICATIONS } from "../verdict/format.ts";
 import { scenarioName, thinned } from "../verdict/scenarios.ts";
-import { decisionHeadline, roughly } from "../verdict/words/decision.ts";
+import { advised } from "../verdict/words/decision.ts";
 import { aligned, joinedBlocks, MOST_ROWS, paragraph } from "../verdict/words/layout.ts";
-import { gains, levelName, money, sameLevel, syntheticLabel } from "../verdict/words/phrases.ts";
+import { gains, levelName, money, roughly, sameLevel, syntheticLabel } from "../verdict/words/phrases.ts";
 import type { Comparison, LevelMove, Move } from "./compare.ts";
 
 function headline({ decisions: { a, b } }: Comparison): string {
@@ -16,16 +17,26 @@ function headline({ decisions: { a, b } }: Comparison): string {
 }
 
 function runSentence(decision: Decision): string {
-  const { gain, chanceOfLoss, contender } = decision;
-  const isLevel = contender && sameLevel(contender, decision);
+  const { policy, gain, chanceOfLoss } = decision;
   const worth = ` It ${gains(roughly(gain), decision)}, and loses money in ${share(chanceOfLoss)} of seasons.`;
-  return `${decisionHeadline(decision)}${isLevel ? worth : ""}`;
+  return `${advised(decision)}${policy === BENCHMARK ? "" : worth}`;
 }
 
-function changeSentence({ choice: { change, interval }, decisions: { a, b } }: Comparison): string {
-  if (a.currency !== b.currency) return "The runs name different currencies, so their money cannot be compared.";
-  if (change === 0) return "The choice's mean gain does not change.";
-  const start = `The choice's mean gain ${change > 0 ? "rises" : "falls"} by ${money(roughly(Math.abs(change)), a)}`;
+function changeSentence({
+  choice: { change, interval },
+  decisions: { a, b },
+  paired,
+  sharedScenarios,
+}: Comparison): string {
+  if (a.currency && b.currency && a.currency !== b.currency)
+    return "The runs name different currencies, so their money cannot be compared.";
+  const isPart = (shared: number, ...own: number[]): boolean => shared > 0 && shared < Math.max(...own);
+  const onPart =
+    isPart(paired, a.replications, b.replications) ||
+    isPart(sharedScenarios.length, a.scenarios.length, b.scenarios.length);
+  const subject = `${onPart ? "On what the runs share, its" : "Its"} mean gain`;
+  if (change === 0) return `${subject} does not change.`;
+  const start = `${subject} ${change > 0 ? "rises" : "falls"} by ${money(roughly(Math.abs(change)), a.currency ? a : b)}`;
   if (!interval || Math.min(a.replications, b.replications) < FEWEST_REPLICATIONS)
     return `${start}, on too few replications to tell that from chance.`;
   return `${start}, which ${interval.low > 0 || interval.high < 0 ? "is more than" : "may be"} chance.`;

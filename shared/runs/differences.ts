@@ -94,7 +94,7 @@ function inputDifferences(a: RunResults, b: RunResults, input: Input): Differenc
   const isSame = (["sha256", "synthetic"] as const).every((key) => a.inputs[input]?.[key] === b.inputs[input]?.[key]);
   if (isSame && onlyA + onlyB + changed === 0) return [];
   return [
-    { what: input, a: described(a), b: described(b) },
+    ...(isSame ? [] : [{ what: input, a: described(a), b: described(b) }]),
     ...(onlyA + onlyB > 0
       ? [{ what: "fleet: consumers only here", a: formatCount(onlyA), b: formatCount(onlyB) }]
       : []),

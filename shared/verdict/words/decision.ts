@@ -2,29 +2,22 @@
 
 import { greatest, least } from "d3-array";
 import { BENCHMARK, policyNamed } from "../../policies/list.ts";
-import { counted, giniIndex, percent, share, signed, significant } from "../../text/numbers.ts";
+import { counted, giniIndex, percent, share, signed, significant, span } from "../../text/numbers.ts";
 import { capitalised } from "../../text/words.ts";
-import {
-  type Candidate,
-  type Decision,
-  type Influence,
-  PLAIN_ROTA,
-  type Prospect,
-  UNLIKELY,
-} from "../decision/format.ts";
+import { type Candidate, type Decision, type Influence, PLAIN_ROTA, UNLIKELY } from "../decision/format.ts";
 import { FEWEST_REPLICATIONS } from "../format.ts";
 import { scenarioName } from "../scenarios.ts";
-import { floorSentence, gains, levelName, money, PARAMETER_NAMES, sameLevel } from "./phrases.ts";
+import { floorSentence, gains, levelName, money, PARAMETER_NAMES, roughly, sameLevel } from "./phrases.ts";
+
+export { roughly };
 
 type Sentence = (decision: Decision) => string;
 
-/** More digits would claim more than any study knows. */
-export const roughly = (value: number): number => Number(value.toPrecision(3));
 const roughGain = (gain: number): string => signed(roughly(gain));
 
 const stays = ({ policy }: Decision): boolean => policy === BENCHMARK;
 
-export function decisionHeadline(decision: Decision): string {
+export function advised(decision: Decision): string {
   const { advice, contender, replications } = decision;
   if (!contender) return "There is nothing to decide: the study runs no policy but greedy.";
   if (advice === "stay") return `Stay with greedy, which ${policyNamed(BENCHMARK).summary}.`;
@@ -35,11 +28,20 @@ export function decisionHeadline(decision: Decision): string {
   return `The data cannot tell whether ${levelName(decision)}, the best bet, beats greedy.`;
 }
 
-function spread({ range: { p10, p90 }, chanceOfLoss }: Prospect, { replications }: Decision): string {
+/** Someone who has set a floor must not take away a choice that breaks it. */
+export function decisionHeadline(decision: Decision): string {
+  const { floor } = decision;
+  if (!floor || (floor.met && sameLevel(floor.level, decision))) return advised(decision);
+  return `${advised(decision)} ${floor.met ? `To meet the group floor, use ${levelName(floor.level)}.` : "Nothing meets the group floor."}`;
+}
+
+function spread({ range: { p10, p90 }, chanceOfLoss, replications }: Decision): string {
   if (replications < FEWEST_REPLICATIONS) return "";
-  const risk = chanceOfLoss > 0 ? `The chance that it loses money is ${share(chanceOfLoss)}.` : "";
-  const range = p10 === p90 ? "" : ` 8 seasons in 10 fall between ${roughGain(p10)} and ${roughGain(p90)}.`;
-  return `${range} ${risk || `It lost money in none of the ${counted(replications, "replication")}.`}`;
+  const risk =
+    chanceOfLoss > 0
+      ? `the chance that it loses money is ${share(chanceOfLoss)}`
+      : `it lost money in none of the ${counted(replications, "replication")}`;
+  return ` The 10–90% range is ${span(p10, p90, roughGain)}, and ${risk}.`;
 }
 
 const gainSentence: Sentence = (decision) => {
@@ -53,9 +55,9 @@ const gainSentence: Sentence = (decision) => {
   const corrected =
     roughly(gain) === roughly(meanGain)
       ? ""
-      : ` That allows for picking the best of ${counted(candidates, "candidate")}: its plain mean is ${roughGain(meanGain)}.`;
+      : ` The gain is corrected for being the best of ${candidates}; its plain mean is ${roughGain(meanGain)}.`;
   const subject = decision.replications < FEWEST_REPLICATIONS ? `So far ${levelName(decision)} does best. It` : "It";
-  return `${subject} ${gains(roughly(gain), decision)}${relative} against greedy ${season}${where}.${corrected}${spread(decision, decision)}`;
+  return `${subject} ${gains(roughly(gain), decision)}${relative} against greedy ${season}${where}.${spread(decision)}${corrected}`;
 };
 
 const regretSentence: Sentence = (decision) => {

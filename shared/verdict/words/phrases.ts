@@ -21,6 +21,9 @@ export function levelNames(levels: LevelName[]): string {
   return byPolicy.join(", and ");
 }
 
+/** More digits would claim more than any study knows. */
+export const roughly = (value: number): number => Number(value.toPrecision(3));
+
 export function money(value: number, { currency }: RunFacts): string {
   return currency ? `${amount(value)} ${printable(currency)}` : amount(value);
 }
@@ -49,7 +52,7 @@ export function floorSentence({ wanted, met, level, cost }: Floor, run: RunFacts
   const floor = `${parts(wanted)} of the payments`;
   const gives = `${levelName(level)}, with ${listed(Object.values(level.shares).map(percent))}`;
   if (!met) return `Nothing that was tried gives ${floor}. The nearest is ${gives}.`;
-  const price = cost > 0 ? `The floor costs ${money(cost, run)}.` : "The floor costs nothing.";
+  const price = cost > 0 ? `The floor costs ${money(roughly(cost), run)}.` : "The floor costs nothing.";
   return `The best way to give ${floor} is ${gives}. ${price}`;
 }
 

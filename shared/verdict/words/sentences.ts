@@ -3,7 +3,7 @@
 import { policyNamed } from "../../policies/list.ts";
 import { amount, counted, giniIndex, percent, share, signed, span } from "../../text/numbers.ts";
 import { capitalised, listed } from "../../text/words.ts";
-import { type Ceiling, FEWEST_REPLICATIONS, type ScenarioVerdict, type Verdict } from "../format.ts";
+import { type Ceiling, FEWEST_REPLICATIONS, type LevelName, type ScenarioVerdict, type Verdict } from "../format.ts";
 import { scenarioName } from "../scenarios.ts";
 import { floorSentence, gains, levelName, levelNames, money, sameLevel, shareSpan, WHEN_RESAMPLED } from "./phrases.ts";
 
@@ -147,11 +147,13 @@ export function detailSentences(scenario: ScenarioVerdict, verdict: Verdict): st
 }
 
 /** Where the order of events changes a conclusion. Its example is the level that matters most, or else a middling one. */
-export const orderWarning: Sentence = ({ conclusion, best, fairest, recordBest, reversed }, verdict) => {
+export function orderWarning(scenario: ScenarioVerdict, verdict: Verdict, choice?: LevelName): string {
+  const { conclusion, best, fairest, recordBest, reversed } = scenario;
   const resampled = WHEN_RESAMPLED[verdict.resample];
-  const among = (level: typeof best): (typeof reversed)[number] | undefined =>
-    reversed.find((other) => level && sameLevel(level, other));
-  const example = among(best) ?? among(recordBest) ?? among(fairest) ?? reversed[Math.floor((reversed.length - 1) / 2)];
+  const notable = [choice, best, recordBest, fairest].flatMap((level) =>
+    reversed.filter((other) => level && sameLevel(level, other)),
+  );
+  const example = notable[0] ?? reversed[Math.floor((reversed.length - 1) / 2)];
   if (!example) return "";
   const paysInOrder = (recordBest?.recordGain ?? 0) > 0;
   const overturned = conclusion === (paysInOrder ? "does-not-pay" : "pays");
@@ -161,4 +163,4 @@ export const orderWarning: Sentence = ({ conclusion, best, fairest, recordBest, 
     `${gains(example.recordGain, verdict)} in order and ${gains(example.gain, verdict)} ${resampled}` +
     (others > 0 ? `; ${counted(others, "more level changes", "more levels change")} sign.` : ".")
   );
-};
+}

@@ -1,4 +1,5 @@
 import { counted } from "../../text/numbers.ts";
+import { capitalised } from "../../text/words.ts";
 import type { Decision } from "../decision/format.ts";
 import type { Verdict } from "../format.ts";
 import { leadScenario, scenarioName, someScenarios } from "../scenarios.ts";
@@ -6,20 +7,23 @@ import { cautions, rulesSentence } from "./cautions.ts";
 import { decisionHeadline, decisionSentences } from "./decision.ts";
 import { aligned, joinedBlocks, MOST_ROWS, paragraph } from "./layout.ts";
 import { overview, policyOverview } from "./overview.ts";
+import { sameLevel } from "./phrases.ts";
 import { headline, oracleSentences, orderWarning, scarcitySentence } from "./sentences.ts";
 
 /** What the terminal has room for of the scenarios' details: the lead scenario's, and one warning about order. */
-function notes(verdict: Verdict): string[] {
+function notes(decision: Decision, verdict: Verdict): string[] {
   const { scenarios } = verdict;
   const lead = leadScenario(scenarios);
-  const warned = [lead, ...scenarios].find((scenario) => orderWarning(scenario, verdict)) ?? lead;
+  const reversing = [lead, ...scenarios].filter(({ reversed }) => reversed.length > 0);
+  const ofChoice = reversing.find(({ reversed }) => reversed.some((level) => sameLevel(level, decision)));
+  const warned = ofChoice ?? reversing[0] ?? lead;
   const about = (scenario: typeof lead, text: string): string =>
-    text && scenarios.length > 1 ? `${text.slice(0, -1)} (${scenarioName(scenario, scenarios)}).` : text;
+    text && scenarios.length > 1 ? `${capitalised(scenarioName(scenario, scenarios))}. ${text}` : text;
   return [
     rulesSentence(verdict),
     about(lead, scarcitySentence(lead, verdict)),
     about(lead, oracleSentences({ ...lead, oracle: { ...lead.oracle, replications: null } }, verdict)),
-    about(warned, orderWarning(warned, verdict)),
+    about(warned, orderWarning(warned, verdict, decision)),
     ...cautions(verdict),
   ];
 }
@@ -47,6 +51,6 @@ export function terminalOutcome(
           ...(leftOut ? [`The report has all ${counted(scenarios.length, "scenario")}.`] : []),
         ]
       : [],
-    notes(verdict).flatMap((note) => paragraph(note, width)),
+    notes(decision, verdict).flatMap((note) => paragraph(note, width)),
   ]);
 }
