@@ -5,12 +5,11 @@ import { isUncertain, scenariosOf } from "../model/settings.ts";
 import { DEFAULT_POLICY, FAIR_POLICIES } from "../policies/list.ts";
 import { writeAtomically } from "../stores/atomic.ts";
 import { checkOutput } from "../stores/output.ts";
-import { exampleStudyFile, packageFile } from "../stores/package-files.ts";
-import { checkStudy, INPUT_KEYS, type Study } from "../study/keys.ts";
+import { packageFile } from "../stores/package-files.ts";
+import { INPUT_KEYS, type Study } from "../study/keys.ts";
 import { type LoadedStudy, loadStudy } from "../study/load.ts";
 import { KEYS } from "../study/schema.ts";
-import { parseAssignments, readStudyFile } from "../study/study-file.ts";
-import type { StudyKeys } from "../sweep/prepare.ts";
+import { type StudyKeys, studyKeysOf } from "../sweep/prepare.ts";
 import { counted, formatCount } from "../text/numbers.ts";
 import { listed } from "../text/words.ts";
 import type { RunFacts } from "../verdict/format.ts";
@@ -98,18 +97,13 @@ function notesOn(study: Study, consumers: number, { label, fleet }: Sandbox): st
 }
 
 /** Writes one offline page that simulates a study as its sliders move: a file's path, its keys, or by default the bundled example. */
-export async function exploreStudy(
-  given: string | StudyKeys = exampleStudyFile(),
-  options: ExploreOptions,
-): Promise<Explored> {
-  const { out, set = [] } = options ?? {};
+export async function exploreStudy(given: string | StudyKeys | undefined, options: ExploreOptions): Promise<Explored> {
+  const { out, set } = options ?? {};
   if (typeof out !== "string" || !/\.html?$/i.test(out)) {
     throw new InputError(`out is ${JSON.stringify(out)}. It must name the page to write, and end in .html.`);
   }
-  const changes = parseAssignments(set);
-  const isFile = typeof given === "string";
-  const study = isFile ? await readStudyFile(given, changes) : checkStudy({ ...given, ...changes }, () => "study");
-  checkOutput(out, [isFile ? given : undefined, study.fleet, study.market, study.worlds]);
+  const study = await studyKeysOf(given, set);
+  checkOutput(out, [study.fleet, study.market, study.worlds]);
 
   const replications = Math.min(study.replications, MOST_REPLICATIONS);
   const loaded = await loadStudy({ ...study, replications, policies: [], oracle: false, oracleReplications: 0 });

@@ -1,12 +1,15 @@
+import * as Plot from "@observablehq/plot";
 import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { expect, it } from "vitest";
 import { drawChart } from "../../shared/page/chart.ts";
+import { curveMarks } from "../../shared/page/curves.ts";
 import { binsOf, histogram } from "../../shared/page/histogram.ts";
 import { html } from "../../shared/page/html.ts";
 import { paretoFront } from "../../shared/report/figures/pareto.ts";
 import { amount, compact, percent, share } from "../../shared/text/numbers.ts";
 import { someScenarios } from "../../shared/verdict/scenarios.ts";
+import { readerOf } from "../report/studies.ts";
 import { real, total } from "../support/cases.ts";
 
 it.each([
@@ -49,6 +52,36 @@ it("counts every value in a few bins that cover them", () => {
 it("draws the same bytes however often it has drawn before", () => {
   const draw = () => drawChart(histogram([1, 2, 2, 5], { title: "Cost", label: "NOK", counting: "Consumers" })).markup;
   expect(draw()).toBe(draw());
+});
+
+it("draws curves and Plot's own marks where the axes' labels say", () => {
+  const point = fc.record({ x: fc.integer({ min: -50, max: 50 }), y: fc.integer({ min: -1e6, max: 1e7 }) });
+  const points = fc.uniqueArray(point, { minLength: 2, selector: ({ x }) => x });
+  fc.assert(
+    fc.property(points, (given) => {
+      const marks = [curveMarks(given, { label: "", colour: "red" }), Plot.dot(given, { x: "x", y: "y" })];
+      const axes = { x: { label: "x", nice: true }, y: { label: "y", nice: true, zero: true } };
+      const { document } = parseHTML(drawChart({ title: "", ...axes, marks }).markup);
+      const { line, shows } = readerOf(document);
+      const dots = [...document.querySelectorAll("circle")].map((dot) =>
+        ["cx", "cy"].map((name) => dot.getAttribute(name)),
+      );
+      for (const drawn of [line("red"), dots]) {
+        expect(given.every(({ x, y }, index) => shows(drawn[index], [x, y]))).toBe(true);
+      }
+    }),
+    { numRuns: 30 },
+  );
+});
+
+it("keeps users' text as text in a mark and on an axis", () => {
+  const name = '"><b>&amp;';
+  const marks = [Plot.text([name], { x: () => 1, y: Plot.identity, text: Plot.identity, ariaLabel: Plot.identity })];
+  const { document } = parseHTML(
+    drawChart({ title: "", x: { label: name }, y: { label: "", type: "band" }, marks }).markup,
+  );
+  expect(document.querySelector("b")).toBe(null);
+  expect([...document.querySelectorAll("text")].filter(({ textContent }) => textContent === name)).toHaveLength(3);
 });
 
 it("puts on the Pareto front exactly the points that none beats", () => {
