@@ -12,9 +12,9 @@ import { KEYS } from "../study/schema.ts";
 import { type StudyKeys, studyKeysOf } from "../sweep/prepare.ts";
 import { counted, formatCount } from "../text/numbers.ts";
 import { listed } from "../text/words.ts";
-import type { RunFacts } from "../verdict/format.ts";
 import { groupingOf } from "../verdict/groups.ts";
 import { leadScenario } from "../verdict/scenarios.ts";
+import { syntheticCaution } from "../verdict/words/cautions.ts";
 import { syntheticLabel } from "../verdict/words/phrases.ts";
 import { explorePage } from "./page.ts";
 import { sampledFleet } from "./sample.ts";
@@ -80,14 +80,14 @@ function sandboxOf(study: Study, { settings, fleet: whole, market, sources }: Lo
     unit: settings.currency ?? "currency units",
     label: syntheticLabel({
       synthetic: { fleet: sources.fleet.synthetic, market: sources.market.synthetic },
-    } as RunFacts),
+    }),
   };
 }
 
 function notesOn(study: Study, consumers: number, { label, fleet }: Sandbox): string[] {
   const own = study.policies.filter((policy) => !isBuiltIn(policy));
   return [
-    label && `${label}: these results show the method, not a real programme.`,
+    label && syntheticCaution(label),
     fleet.cost.length < consumers &&
       `The page simulates a sample of ${formatCount(fleet.cost.length)} of the ${formatCount(consumers)} consumers, scaled to the whole fleet's capacity. A run's numbers will differ a little.`,
     isUncertain(study) &&

@@ -1,5 +1,5 @@
+import { storedSettings } from "../model/settings.ts";
 import { folded, html, type Markup, table } from "../page/html.ts";
-import { storedSettings } from "../study/stored.ts";
 import { counted, formatCount } from "../text/numbers.ts";
 import type { View } from "./view.ts";
 

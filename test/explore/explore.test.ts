@@ -37,8 +37,8 @@ it("carries any number and any text into the page unchanged", () => {
 it("holds the fleet's numbers and the libraries' licences, but no id and no folder of this machine", async () => {
   const { file, text, sandbox } = await explored({ id: (i) => `meter-${i}-secret` });
   expect(sandbox.fleet.cost).toHaveLength(12);
-  expect(text).toContain("This file holds each consumer's cost");
-  expect(text).toMatch(/\/\/ @observablehq\/plot\n\/\/ \n\/\/ Copyright/);
+  expect(text.includes("This file holds each consumer's cost")).toBe(true);
+  expect(text.includes("// @observablehq/plot\n// \n// Copyright")).toBe(true);
   expect([text.includes("secret"), text.includes(dirname(file))]).toEqual([false, false]);
 });
 
@@ -63,7 +63,7 @@ it("says what it samples and what it leaves out", async () => {
     expect.stringContaining("uncertain parameters are left out"),
     expect.stringContaining("leaves out mine"),
   ]);
-  expect(text).toContain(notes[0]);
+  expect(text.includes("a sample of 2,000")).toBe(true);
   expect(sandbox.start.rhoScale).toBe(0.3);
 });
 

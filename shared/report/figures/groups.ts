@@ -71,7 +71,8 @@ export function groupsFigure(view: View, scenario: ScenarioView): Figure | null 
     (place) => floorOf(place) === undefined,
     (place) => -moved(place),
   );
-  const followed = levels.length > 0 ? ranked.slice(0, Math.min(MOST_FOLLOWED, floors.size || 1)) : [];
+  const isPaid = levels.some((cell) => cell.groups[0].payments !== null);
+  const followed = isPaid ? ranked.slice(0, Math.min(MOST_FOLLOWED, floors.size || 1)) : [];
 
   const part = (value: number | null): string => (value === null ? "–" : percent(value));
   const change = (place: number, total: "energy" | "payments"): string =>

@@ -117,11 +117,13 @@ export function paretoFigure(view: View, scenario: ScenarioView): Figure | null 
     x: summary.gini.mean,
     y: summary.profit.mean,
   }));
-  const inOrder = panel(view.when.inOrder, recordBest, ({ record }) => ({ x: record.gini, y: record.profit }));
+  const charts = [resampled];
   if (oracle.record) {
+    const inOrder = panel(view.when.inOrder, recordBest, ({ record }) => ({ x: record.gini, y: record.profit }));
     const plan = [oracle.record.gini, scenario.greedy.record.profit + oracle.record.gain.low];
     inOrder.legend.push({ ...ORACLE, shape: "diamond" });
     inOrder.marks.push(Plot.dot([plan], { symbol: "diamond", r: 5, fill: ORACLE.colour }));
+    charts.push(inOrder);
   }
   return {
     id: "pareto",
@@ -130,6 +132,6 @@ export function paretoFigure(view: View, scenario: ScenarioView): Figure | null 
       "The paper measures fairness in kWh, so that equal shares of unequal capacities still count as unequal. The ring " +
       "marks the most profitable level, and anything above and left of the square beats greedy on both counts." +
       (oracle.record ? " The Oracle's plan is drawn on the path that it solved, the record." : ""),
-    charts: [resampled, inOrder],
+    charts,
   };
 }
