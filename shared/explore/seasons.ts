@@ -5,7 +5,7 @@ import { gainOver } from "../model/rounding.ts";
 import type { Path } from "../model/types.ts";
 import type { Point } from "../page/curves.ts";
 import { BENCHMARK } from "../policies/list.ts";
-import { type Simulator, withSimulator } from "../simulate/simulator.ts";
+import { type Programme, type Simulator, withSimulator } from "../simulate/simulator.ts";
 import type { Trajectory } from "../simulate/trajectory.ts";
 import type { LevelName } from "../verdict/format.ts";
 import type { Knobs, Sandbox } from "./sandbox.ts";
@@ -30,11 +30,24 @@ export const settingKey = ({ eta, rhoScale, fatigue, seasonCap, lookahead }: Kno
 
 type Run = (level: LevelName, options?: Parameters<Simulator["run"]>[2]) => Trajectory;
 
+let latest: { sandbox: Sandbox; key: string; programme: Programme } | undefined;
+
+/** What a policy learns lasts as long as the fleet's object, so each setting has its own, and only the latest is kept. */
+function programmeOf(sandbox: Sandbox, knobs: Knobs): Programme {
+  const key = settingKey(knobs);
+  if (latest?.sandbox !== sandbox || latest.key !== key) {
+    const { fleet, record, shortfallPenalty, fatigueRate } = sandbox;
+    const { fatigue, seasonCap, lookahead } = knobs;
+    const programme = { fleet: { ...fleet }, record, shortfallPenalty, fatigueRate, fatigue, seasonCap, lookahead };
+    latest = { sandbox, key, programme };
+  }
+  return latest.programme;
+}
+
 function along<Result>(sandbox: Sandbox, knobs: Knobs, path: Path, use: (run: Run) => Result): Result {
-  const { fleet, record, shortfallPenalty, fatigueRate, lambda } = sandbox;
-  const { eta, rhoScale, fatigue, seasonCap, lookahead } = knobs;
-  return withSimulator({ fleet, record, shortfallPenalty, fatigueRate, fatigue, seasonCap, lookahead }, (simulator) =>
-    use(({ policy, alpha }, options) => simulator.run(path, { policy, alpha, lambda, eta, rhoScale }, options)),
+  const setting = { lambda: sandbox.lambda, eta: knobs.eta, rhoScale: knobs.rhoScale };
+  return withSimulator(programmeOf(sandbox, knobs), (simulator) =>
+    use(({ policy, alpha }, options) => simulator.run(path, { policy, alpha, ...setting }, options)),
   );
 }
 
@@ -43,10 +56,10 @@ export function pairOn(sandbox: Sandbox, knobs: Knobs, path: Path): Pair {
   return along(sandbox, knobs, path, (run) => {
     const [greedy, chosen] = [GREEDY, knobs].map((level) => {
       const availability = new Float64Array(path.price.length);
-      const onEvent = (event: number, totals: { availability: number }): void => {
+      const onTotals = (event: number, totals: { availability: number }): void => {
         availability[event] = totals.availability;
       };
-      return { ...run(level, { onEvent }), availability };
+      return { ...run(level, { onTotals }), availability };
     });
     return { greedy: { ...greedy, gain: 0 }, chosen: { ...chosen, gain: gainOver(greedy.profit, chosen.profit) } };
   });

@@ -8,7 +8,7 @@ import type { CellResult } from "../verdict/results.ts";
 import { meanGain } from "../verdict/results.ts";
 import { scenarioName } from "../verdict/scenarios.ts";
 import { gains, levelName } from "../verdict/words/phrases.ts";
-import { CLOSE_GINI, type Claims, claimsOf, type Span } from "./claims.ts";
+import { CLOSE_GINI, type Claims, claimedPolicy, claimsOf, type Span } from "./claims.ts";
 import type { Tally } from "./propositions.ts";
 import type { StoriedResults } from "./record-story.ts";
 
@@ -31,7 +31,7 @@ function wordings(claims: Claims, { verdict, settings }: Judged): Record<keyof C
   const between = ([low = 0, high = 0]: Span, format = amount): string => span(low, high, format);
   const outcome = (cell: CellResult | undefined): string =>
     cell ? `${levelName(cell)} ${gains(meanGain(cell), verdict)} at ${scenarioName(cell, verdict.scenarios)}` : "";
-  const policy = settings.policies.includes("slack") ? "slack" : "strict";
+  const policy = claimedPolicy(settings);
   const both = "both strict and slack at an α above 0";
   return {
     curtails: {
@@ -82,13 +82,13 @@ function wordings(claims: Claims, { verdict, settings }: Judged): Record<keyof C
       cases: ["scenario"],
       evidence: () =>
         `: it is ${between(giniFalls.greedy, giniIndex)} under greedy and ${between(giniFalls.fairest, giniIndex)} at α = ${setting(settings.alpha.at(-1) ?? 0)}`,
-      needs: "a fair policy at an α above 0",
+      needs: "strict or slack at an α above 0",
     },
     peaks: {
       claim: "The gain is not monotone in α: moderate fairness earns most.",
       cases: ["scenario"],
       evidence: () => `: ${policy} does best at α = ${between(peaks.alpha, setting)}`,
-      needs: "two levels above 0",
+      needs: "strict or slack at two levels above 0",
     },
     strictCanLose: {
       claim: "Strict fairness can lose money.",
@@ -114,7 +114,7 @@ function wordings(claims: Claims, { verdict, settings }: Judged): Record<keyof C
       claim: "The gain grows with the engagement weight ρ.",
       cases: ["step up in scale", "steps up in scale"],
       evidence: () => `: the best gain of ${policy} spans ${between(growsWithRho.gain, signed)}`,
-      needs: "two scales, and a fair policy at an α above 0",
+      needs: "two scales, and strict or slack at an α above 0",
     },
     slackLosesAtLowRho: {
       claim: "At low ρ and high α even slack loses money.",

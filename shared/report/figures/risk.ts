@@ -11,8 +11,7 @@ import { capitalised } from "../../text/words.ts";
 import type { Influence } from "../../verdict/decision/format.ts";
 import { type RiskCurve, riskCurves, seasonGains } from "../../verdict/decision/influence.ts";
 import { thinned } from "../../verdict/scenarios.ts";
-import { roughly } from "../../verdict/words/decision.ts";
-import { levelName, PARAMETER_NAMES } from "../../verdict/words/phrases.ts";
+import { levelName, PARAMETER_NAMES, roughly } from "../../verdict/words/phrases.ts";
 import { cellAt, type View } from "../view.ts";
 
 const MOST_DOTS = 300;
