@@ -2,15 +2,19 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, truncateSync, 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { runStudy } from "../../shared/index.ts";
 import { bin, fairvpp, scratch, start } from "../support/command.ts";
 import { fingerprint } from "../support/study.ts";
 
-const command = (out) => ["run", "--set", "replications=30", "--workers", "2", "--out", out];
+/** Little work, in a shard of each kind. */
+const SET = ["replications=20", "policies=slack", "alpha=0.5", "rhoScale=0", "oracle=true", "periods=100"];
+const command = (out) => ["run", ...SET.flatMap((key) => ["--set", key]), "--workers", "2", "--out", out];
+const runHere = (out, onProgress) => runStudy(undefined, { out, set: SET, workers: 1, onProgress });
 let uninterrupted;
 
 beforeAll(async () => {
   const out = mkdtempSync(join(tmpdir(), "fairvpp-"));
-  await fairvpp(command(out));
+  await runHere(out);
   uninterrupted = fingerprint(out);
   rmSync(out, { recursive: true });
 });
@@ -36,16 +40,15 @@ function runWith(fault, out, flags = []) {
   });
 }
 
-async function expectToResume(out) {
+async function expectToResume(out, resume = runHere) {
   expect(existsSync(join(out, "summary.csv"))).toBe(false);
-  const resumed = await fairvpp(command(out));
-  expect(resumed.code, resumed.stderr).toBe(0);
+  const resumed = await resume(out);
   expect(fingerprint(out)).toEqual(uninterrupted);
   return resumed;
 }
 
 describe("the same command resumes to the same bytes", () => {
-  it.each(["run.json", "fleet.parquet", "00000.parquet", "00006.parquet", "periods.parquet", "summary.csv"])(
+  it.each(["run.json", "fleet.parquet", "00000.parquet", "00004.parquet", "periods.parquet", "summary.csv"])(
     "after kill -9 while %s is being written",
     async (name) => {
       const out = scratch();
@@ -57,26 +60,27 @@ describe("the same command resumes to the same bytes", () => {
 
   it("after Ctrl-C, which says so", async () => {
     const out = scratch();
-    const { signal, stderr } = await runWith('beforePlacing("00006.parquet", signal("SIGINT"))', out);
+    const { signal, stderr } = await runWith('beforePlacing("00004.parquet", signal("SIGINT"))', out);
     expect([signal, stderr]).toEqual(["SIGINT", expect.stringContaining("the same command resumes")]);
-    expect((await expectToResume(out)).stderr).toMatch(/Resuming: \d+ of \d+ shards are done/);
+    expect((await expectToResume(out, () => fairvpp(command(out)))).stderr).toMatch(/Resuming: \d+ of \d+ shards are done/);
   });
 
   it("after a shard was truncated, redoing that one alone", async () => {
     const out = scratch();
-    await fairvpp(command(out));
+    await runHere(out);
     truncateSync(join(out, "shards/00003.parquet"), 2000);
     rmSync(join(out, "summary.csv"));
-    const [, done, all] = (await expectToResume(out)).stderr.match(/Resuming: (\d+) of (\d+)/);
-    expect(all - done).toBe(1);
+    const left = [];
+    await expectToResume(out, () => runHere(out, ({ shards, shardsDone }) => left.push(shards - shardsDone)));
+    expect(left).toEqual([1, 0]);
   });
 
   const noSpace = 'async () => { throw Object.assign(new Error("ENOSPC"), { code: "ENOSPC" }); }';
   it.each([
-    ["a worker exits", 'beforePlacing("00004.parquet", () => process.exit(3))', "A worker crashed"],
+    ["a worker exits", 'if (!isMainThread) beforePlacing(".parquet", () => process.exit(3))', "A worker crashed"],
     [
       "a worker throws outside its job",
-      'beforePlacing("00004.parquet", () => new Promise(() => setImmediate(() => { throw new Error("lost"); })))',
+      'if (!isMainThread) beforePlacing(".parquet", () => new Promise(() => setImmediate(() => { throw new Error("lost"); })))',
       "A worker crashed: lost",
     ],
     ["no worker can start", 'if (!isMainThread) throw new Error("broken")', "A worker crashed"],
@@ -112,7 +116,7 @@ it.each(["00004.parquet", "trajectories.parquet"])(
   "a run that is overwritten just after %s fails, and leaves the new one whole",
   async (name) => {
     const [out, alone] = [scratch(), scratch()];
-    const other = (folder) => ["run", "--set", "replications=1", "--overwrite", "--out", folder];
+    const other = (folder) => [...command(folder), "--set", "replications=1", "--workers", "1", "--overwrite"];
     const fault = `
     const { rename } = fs;
     fs.rename = async (from, to) => {
@@ -123,7 +127,7 @@ it.each(["00004.parquet", "trajectories.parquet"])(
     require("node:module").syncBuiltinESMExports();`;
     const { code, stderr } = await runWith(fault, out, ["--workers", "1"]);
     expect([code, stderr]).toEqual([1, expect.stringContaining("was replaced or removed")]);
-    await fairvpp(other(alone));
+    await runStudy(undefined, { out: alone, set: [...SET, "replications=1"], workers: 1 });
     expect(fingerprint(out)).toEqual(fingerprint(alone));
   },
 );

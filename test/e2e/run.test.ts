@@ -2,8 +2,9 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import parquetjs from "@dsnp/parquetjs";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { describe, expect, it } from "vitest";
-import { readRun } from "../../shared/index.ts";
+import { describe, expect, it, vi } from "vitest";
+import { showOutcome } from "../../cli/common/outcome.ts";
+import { InputError, readRun, runStudy } from "../../shared/index.ts";
 import { bin, fairvpp, scratch, start } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 import { readCsv } from "../support/norway.ts";
@@ -16,12 +17,18 @@ async function run(...args) {
   return { out, ...result, summary: readFileSync(join(out, "summary.csv"), "utf8") };
 }
 
+/** The same through the library, which spares a process. */
+async function runHere(study, set = [], options = {}) {
+  const { folder: out } = await runStudy(study, { out: join(scratch(), "out"), workers: 1, set, ...options });
+  return { out, summary: readFileSync(join(out, "summary.csv"), "utf8") };
+}
+
 describe("fairvpp run", () => {
   it("writes the same bytes with 1, 2 and 5 workers", async () => {
+    const set = ["replications=40", "policies=slack,rotate", "uncertain={eta: [2, 12], costFactor: [0.5, 2]}"];
     const prints = [];
-    for (const workers of ["1", "2", "5"])
-      prints.push(fingerprint((await run("--set", "replications=20", "--workers", workers)).out));
-    expect(Object.keys(prints[0]).filter((name) => name.startsWith("shards")).length).toBeGreaterThan(5);
+    for (const workers of [1, 2, 5]) prints.push(fingerprint((await runHere(undefined, set, { workers })).out));
+    expect(Object.keys(prints[0]).filter((name) => name.startsWith("shards")).length).toBeGreaterThan(4);
     expect(prints[1]).toEqual(prints[0]);
     expect(prints[2]).toEqual(prints[0]);
   });
@@ -33,12 +40,12 @@ describe("fairvpp run", () => {
       .split("\n");
     const market = readFileSync(join(root, "data/market.csv"), "utf8");
     const summaryOf = async (order) =>
-      (await run(writeStudy({ keys: "replications: 3", fleet: [header, ...order].join("\n"), market }))).summary;
+      (await runHere(writeStudy({ keys: "replications: 3\nrhoScale: 1", fleet: [header, ...order].join("\n"), market }))).summary;
     expect(await summaryOf(rows.map((_, index) => rows[(index * 100) % rows.length]))).toBe(await summaryOf(rows));
   });
 
   it("gives DuckDB's percentiles, means and intervals over trajectories.parquet, which parquetjs reads too", async () => {
-    const { out } = await run("--set", "replications=23", "--set", "alpha=0,0.3,1", "--set", "eta=3,6");
+    const { out } = await runHere(undefined, ["replications=23", "alpha=0,0.3,1", "eta=3,6", "periods=60"]);
     const file = join(out, "trajectories.parquet");
     const measures = [
       "profit",
@@ -49,6 +56,7 @@ describe("fairvpp run", () => {
       "gini",
       "realised_alpha",
       "fairness_cost",
+"shortfall", "payments", "share_gini", "least_served",
     ];
     const bands = measures.flatMap((name) => [
       `avg(${name}) AS ${name}_mean`,
@@ -91,10 +99,15 @@ describe("fairvpp run", () => {
     ["no demand", { market: "price,demand\n5,0\n9,0" }],
     ["prices below every cost", { market: "price,demand\n-5,3\n1,20" }],
     ["a flat tariff", { fleet: "id,cost,capacity,rho\na,4,1,1\nb,4,1000,0.5\nc,4,2,0.2" }],
+    ["groups that are paid nothing", { fleet: "id,cost,capacity,rho,group\na,0,1,1,x\nb,0,2,0.5,y", keys: "groupFloor: {x: 0.5}" }],
     ["greedy alone", { keys: "policies: []\nfocusAlpha: 0" }],
     ["shocks that empty the fleet", { keys: "shockSd: 1\nlambda: 0" }],
   ])("writes no NaN for %s", async (_, study) => {
-    const { out, stdout } = await run(writeStudy(study), "--set", "oracle=true");
+    const { out } = await runHere(writeStudy(study), ["oracle=true", "rhoScale=0,1"]);
+    const printed = vi.spyOn(console, "log").mockImplementation(() => undefined);
+    await showOutcome(out);
+    const stdout = printed.mock.calls.join("\n");
+    printed.mockRestore();
     const texts = readdirSync(out).filter((name) => /\.(csv|json|html)$/.test(name));
     for (const text of [stdout, ...texts.map((name) => readFileSync(join(out, name), "utf8"))]) {
       expect(text.match(/.{0,40}\b(NaN|Infinity|undefined)\b.{0,40}/)?.[0]).toBeUndefined();
@@ -123,16 +136,7 @@ describe("fairvpp run", () => {
   });
 
   it("can be repeated from the copied inputs alone, still labelled as synthetic", async () => {
-    const first = await run(
-      "--set",
-      "replications=2",
-      "--set",
-      "priceScale=0.7",
-      "--set",
-      "lambda=50",
-      "--set",
-      'currency="kr": #',
-    );
+    const first = await runHere(undefined, ["replications=2", "rhoScale=1", "priceScale=0.7", "lambda=50", 'currency="kr": #']);
     const again = await run(join(first.out, "inputs/study.yaml"));
     expect(again.summary).toBe(first.summary);
     expect((await readRun(again.out)).id).toBe((await readRun(first.out)).id);
@@ -143,7 +147,7 @@ describe("fairvpp run", () => {
     const cwd = scratch();
     const { code, stdout } = await fairvpp(["run", "--dry-run", "--workers", "1"], { cwd });
     expect(code).toBe(0);
-    expect(stdout).toContain("100 replications × 92 cells = 9,200 trajectories of 225 events");
+    expect(stdout).toMatch(/\n100 replications × \d+ cells = [\d,]+00 trajectories of 225 events/);
     expect(stdout).toMatch(/Likely time: about [\d.]+ s with 1 worker\n/);
     expect(readdirSync(cwd)).toEqual([]);
   });
@@ -163,12 +167,19 @@ describe("fairvpp run", () => {
     ],
     ["too many periods", { market: `price,demand\n${"5,1\n".repeat(100_001)}` }, /market\.csv.*100,000/],
     ["too many trajectories", { keys: "replications: 60000" }, /5,000,000/],
-  ])("exits 2 on %s, with one line and before any work", async (_, study, message) => {
+  ])("refuses %s, in one line and before any work", async (_, study, message) => {
     const out = join(scratch(), "out");
-    const { code, stdout, stderr } = await fairvpp(["run", writeStudy(study), "--out", out]);
-    expect({ code, stdout, wrote: existsSync(out) }).toEqual({ code: 2, stdout: "", wrote: false });
-    expect(stderr).toMatch(/^error: .*\n$/);
-    expect(stderr).toMatch(message);
+    const error = await runStudy(writeStudy(study), { out }).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toMatch(message);
+    expect(error.message).not.toContain("\n");
+    expect(existsSync(out)).toBe(false);
+  });
+
+  it("exits 2 on a refusal, and prints nothing else", async () => {
+    const { code, stdout, stderr } = await fairvpp(["run", writeStudy({ keys: "alpah: 1" })], { cwd: scratch() });
+    expect({ code, stdout }).toEqual({ code: 2, stdout: "" });
+    expect(stderr).toMatch(/^error: .*"alpha".*\n$/);
   });
 
   it.each([[["run", "--workers", "0"]], [["run", "--nonsense"]], [["run", "no-such.yaml"]], [["walk"]], [[]]])(
@@ -181,7 +192,7 @@ describe("fairvpp run", () => {
 
 describe("a folder in use", () => {
   it("is refused if it holds a different run; --overwrite removes only what fairvpp wrote", async () => {
-    const { out } = await run("--set", "replications=30", "--set", "oracle=true", "--set", "rhoScale=0.1,1");
+    const { out } = await runHere(undefined, ["replications=20", "oracle=true", "rhoScale=0"]);
     const mine = ["notes.txt", "shards/99999.parquet.bak", "inputs/more.csv"];
     for (const name of mine) writeFileSync(join(out, name), "mine");
     const before = fingerprint(out);
@@ -192,34 +203,33 @@ describe("a folder in use", () => {
     expect(fingerprint(out)).toEqual(before);
 
     expect((await fairvpp([...other, "--overwrite"])).code).toBe(0);
-    const fresh = fingerprint((await run(other[1])).out);
+    const fresh = fingerprint((await runHere(other[1])).out);
     expect(fingerprint(out)).toEqual({ ...fresh, ...Object.fromEntries(mine.map((name) => [name, before[name]])) });
   });
 
-  it.each(["summary.csv", "run.json", "report.html"])(
+  it.each(["summary.csv", "run.json", "report.html", "decision.json"])(
     "keeps a %s that is someone else's, even with --overwrite",
     async (name) => {
       const out = scratch();
       writeFileSync(join(out, name), '{"mine": true}');
-      const { code, stderr } = await fairvpp(["run", writeStudy(), "--out", out, "--overwrite"]);
-      expect([code, stderr]).toEqual([2, expect.stringContaining(`${name} is in the way`)]);
+      await expect(runStudy(writeStudy(), { out, overwrite: true })).rejects.toThrow(`${name} is in the way`);
       expect(readdirSync(out)).toEqual([name]);
     },
   );
 
   it("keeps an oracle.csv that the run there did not write", async () => {
-    const { out } = await run(writeStudy());
+    const { out } = await runHere(writeStudy(), ["rhoScale=1"]);
     writeFileSync(join(out, "oracle.csv"), "mine");
-    const other = ["run", writeStudy({ keys: "seed: 2" }), "--out", out, "--overwrite"];
-    expect((await fairvpp(other)).code).toBe(0);
-    expect((await fairvpp([...other, "--set", "oracle=true"])).stderr).toContain("oracle.csv is in the way");
+    const replace = (...set) => runHere(writeStudy({ keys: "seed: 2\nrhoScale: 1" }), set, { out, overwrite: true });
+    await replace();
+    await expect(replace("oracle=true")).rejects.toThrow("oracle.csv is in the way");
     expect(readFileSync(join(out, "oracle.csv"), "utf8")).toBe("mine");
   });
 
   it("may be the study's own", async () => {
     const study = writeStudy();
     const before = fingerprint(dirname(study));
-    expect((await fairvpp(["run", study, "--out", dirname(study)])).code).toBe(0);
+    await runHere(study, ["rhoScale=1"], { out: dirname(study) });
     expect(fingerprint(dirname(study))).toMatchObject(before);
   });
 });

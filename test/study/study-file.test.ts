@@ -57,6 +57,9 @@ describe("a study file", () => {
     ["alpha: [1, 0.2, 0.2]", { alpha: [0.2, 1] }],
     ["policies: [slack, greedy]", { policies: ["slack"] }],
     ["policies: strict", { policies: ["strict"] }],
+    ["policies: [mine, rotate, strict, also, mine]", { policies: ["strict", "rotate", "also", "mine"] }],
+    ["rhoScale: 0", { rhoScale: [0] }],
+    ['uncertain:\n  eta: ["2", 12]', { uncertain: { eta: [2, 12] } }],
     ["lambda: .inf", { lambda: Infinity }],
     ["lambda: Infinity", { lambda: Infinity }],
     ['priceScale: "0.5"\nalpha: ["0.2", 1]', { priceScale: 0.5, alpha: [0.2, 1] }],
@@ -87,6 +90,20 @@ describe("a study file", () => {
   it.each([
     ["replicatons: 5", 'line 3: unknown key "replicatons". Did you mean "replications"?'],
     ["rho_scale: 1", 'Did you mean "rhoScale"?'],
+    ["maxEvents: 60", 'Did you mean "seasonCap"?'],
+    ["max_hours: 60", 'Did you mean "seasonCap"?'],
+    ["penalty: 25", 'Did you mean "shortfallPenalty"?'],
+    ["horizon: 15", 'Did you mean "lookahead"?'],
+    ["priceFactor: 2", 'Did you mean "uncertain"?'],
+    ["plugins: [mine.mjs]", "A study never loads code"],
+    ["fatigue: 40", "fatigue is 40. It must be a number from 0 to 1"],
+    ["groupFloor: {low: 35}", "as in {low-income: 0.35}"],
+    ["uncertain: {eta: 6}", "as in {eta: [2, 12]"],
+    ["uncertain: {}", "as in {eta: [2, 12]"],
+    ["uncertain: {rho_scale: [0, 1]}", 'line 3: uncertain has no parameter "rho_scale". Did you mean "rhoScale"?'],
+    ["uncertain: {eta: [0, 6]}", "the range of eta is [0, 6]"],
+    ["uncertain: {fatigue: [0.4, 0.1]}", "Give the lower end first"],
+    ["uncertain: {eta: [2, 6]}\nrhoScale: [0.4, 1]", "line 4: rhoScale has 2 values, but an uncertain study has one"],
     ["constructor: 1", 'unknown key "constructor"'],
     ["alpha: [0.5, 1.5]", "line 3: alpha holds 1.5. It must be a number from 0 to 1"],
     ["alpha: -0.1", "alpha is -0.1"],
@@ -113,8 +130,10 @@ describe("a study file", () => {
 
   it.each([
     ["replications: 54348", "5,000,016 trajectories"],
+    ["replications: 100001\nworlds: w.csv", "100,001 worlds"],
+    ["policies: [slakc]", 'Did you mean "slack"?'],
     [`eta: [${Array.from({ length: 51 }, (_, i) => i + 1)}]`, "204 scenarios"],
-  ])("past a limit is refused before its tables are opened: %#", async (keys, message) => {
+  ])("past a limit or with an unknown policy is refused before its tables are opened: %#", async (keys, message) => {
     const neverRead = () => Promise.reject(new Error("read"));
     expect(await refusal(loadStudy(await read(keys), neverRead))).toContain(message);
   });

@@ -7,19 +7,11 @@ import { aggregate } from "../../shared/sweep/aggregate.ts";
 import { gather } from "../../shared/sweep/gather.ts";
 import { shardKey } from "../../shared/sweep/layout.ts";
 import { plan } from "../../shared/sweep/plan.ts";
-import { simulate } from "../../shared/sweep/simulate.ts";
 import { total } from "../support/cases.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 import { loadNorway, readCsv } from "../support/norway.ts";
-import { loadExample, memoryStore } from "../support/study.ts";
+import { loadExample, memoryStore, resultsOf, simulated } from "../support/study.ts";
 
-async function simulated(study, order = (shards) => shards) {
-  const store = memoryStore();
-  for (const shard of order((await plan(store, study)).missing)) await simulate(store, shard);
-  return store;
-}
-
-const resultsOf = async (study) => gather(await simulated(study));
 const cellOf = ({ cells }, policy, alpha, rhoScale = 1) =>
   cells.find((cell) => cell.policy === policy && cell.alpha === alpha && cell.rhoScale === rhoScale);
 

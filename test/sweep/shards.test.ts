@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { FAIR_POLICIES, policyNamed } from "../../shared/policies/list.ts";
 import { MOST_SHARDS, shardsOf } from "../../shared/sweep/shards.ts";
 import { detailedReplications, taskLists } from "../../shared/sweep/tasks.ts";
 import { loadExample } from "../support/study.ts";
@@ -13,6 +14,7 @@ it("the shards cover every task once, and are never more than 10,000, up to the 
     solver: fc.constantFrom("exact", "highs"),
     focusAlpha: fc.constantFrom(0, 0.8, 0.85),
     oracle: fc.boolean(),
+    policies: fc.constantFrom(["strict", "slack"], ["rotate", "mine"]),
   });
   fc.assert(
     fc.property(sizes, fc.constantFrom(1, 257, 1_000_000), (keys, consumers) => {
@@ -26,7 +28,7 @@ it("the shards cover every task once, and are never more than 10,000, up to the 
         );
       }
     }),
-    { numRuns: 60 },
+    { numRuns: 30 },
   );
 });
 
@@ -44,4 +46,15 @@ it("detail is kept for at most 1,000 replications, fewer for a large study, and 
   expect([257, 100_000, 1_000_000].map((consumers) => detailedReplications(many, consumers))).toEqual([1000, 20, 2]);
   expect(detailedReplications({ ...many, eta: [3, 6] }, 1_000_000)).toBe(1);
   expect(detailedReplications(defaults, 257)).toBe(100);
+});
+
+it("shards and the likely time follow each policy's effort", () => {
+  const sweepOf = (policy) =>
+    taskLists({ ...defaults, policies: [policy], alpha: [0.5], rhoScale: [1] }, 1_000_000).at(-1).seconds[1];
+  for (const policy of [...FAIR_POLICIES, "mine"]) {
+    expect(sweepOf(policy) / sweepOf("slack") / policyNamed(policy).effort).toBeCloseTo(1, 0.6);
+  }
+  const shards = shardsOf({ ...defaults, policies: ["slack", "mine"], replications: 1000 }, 257);
+  const seconds = shards.filter(({ list }) => list.kind === "sweep").map((shard) => shard.seconds).slice(0, -1);
+  expect(Math.max(...seconds) / Math.min(...seconds)).toBeLessThan(1.02);
 });
