@@ -85,11 +85,6 @@ export function cellsOf(settings: Settings): Cell[] {
   return cellsAt(settings, settings.alpha);
 }
 
-/** The cells that need simulating: the grid less those at α = 0, which repeat `greedy`. */
-export function distinctCellsOf(settings: Settings): Cell[] {
-  return cellsOf(settings).filter(({ policy, alpha }) => policy === "greedy" || alpha > 0);
-}
-
 /** The cells that are followed event by event and consumer by consumer. */
 export function focusCellsOf(settings: Settings): Cell[] {
   return cellsAt(settings, [settings.focusAlpha]);

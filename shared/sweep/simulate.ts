@@ -60,7 +60,10 @@ function trajectoriesOf(run: Run, shard: Shard, programme: Programme): Float64Ar
       if (season?.replication !== replication) season = seasonOf(run, kind, replication);
       const isDetailed = replication < detailedBelow && followed.has(cell);
       const byEvent = isDetailed ? PERIOD_MEASURES.map(() => new Float64Array(settings.periods)) : undefined;
-      const trajectory = simulator.run(season.path, cell, { world: season.world, onEvent: byEvent && keepIn(byEvent) });
+      const trajectory = simulator.run(season.path, cell, {
+        world: season.world,
+        onTotals: byEvent && keepIn(byEvent),
+      });
       const byConsumer = trajectory.consumerEnergy;
       const byGroup = grouping
         ? [groupTotals(grouping, byConsumer), groupTotals(grouping, byConsumer, simulator.columns.cost)]

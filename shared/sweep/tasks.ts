@@ -21,6 +21,8 @@ const SECONDS = {
   perConsumer: 1e-7,
   perEvent: 2e-7,
   perConsumerEvent: 6e-9,
+  /** What a policy that `needs` the market spends on learning it, whatever the fleet's size. */
+  perLesson: 0.01,
   /** A usual solve: about 150 iterations. */
   oraclePerConsumerEvent: 8e-6,
   highsPerEvent: 3e-4,
@@ -79,8 +81,15 @@ export function detailedReplications(settings: Settings, consumers: number): num
   return Math.min(settings.replications, MOST_DETAILED_REPLICATIONS, affordable);
 }
 
-function trajectorySeconds({ solver, lambda, periods }: Settings, consumers: number, policy: string): number {
-  const { effort, boundsSpread } = policyNamed(policy);
+/** A world with factors is another market to learn. Whether a table of worlds has any is not known here. */
+function learnsEachWorld({ uncertain = {}, worlds }: Settings): boolean {
+  return worlds !== undefined || Object.keys(uncertain).some((name) => name.endsWith("Factor"));
+}
+
+function trajectorySeconds(settings: Settings, consumers: number, policy: string): number {
+  const { solver, lambda, periods, alpha } = settings;
+  const { effort, boundsSpread, needs } = policyNamed(policy);
+  const learning = needs === "market" && learnsEachWorld(settings) ? SECONDS.perLesson / alpha.length : 0;
   const isLinear = boundsSpread || policy === BENCHMARK;
   const exact =
     SECONDS.perEvent +

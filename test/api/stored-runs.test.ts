@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readRun, runStudy } from "../../shared/index.ts";
 import { shardKey } from "../../shared/sweep/layout.ts";
-import { fingerprint, rowsOf } from "../support/study.ts";
 import { scratch } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 import { readCsv } from "../support/norway.ts";
+import { fingerprint, rowsOf } from "../support/study.ts";
 
 /** Runs on made-up inputs, as each released format stored them, less the shards and the report. */
 const RUNS = join(root, "test/fixtures/runs");
@@ -31,12 +31,20 @@ describe.each(readdirSync(RUNS))("a run stored in %s", (name) => {
       await readRun((await runStudy(join(folder, "inputs/study.yaml"), { out: scratch(), workers: 1 })).folder),
     ];
     const names = (table) => table.schema.fields.map(({ name }) => name);
-    for (const table of ["summary", "trajectories", "periods", "consumers", "thresholds", "oracle", "groups", "worlds"]) {
+    for (const table of [
+      "summary",
+      "trajectories",
+      "periods",
+      "consumers",
+      "thresholds",
+      "oracle",
+      "groups",
+      "worlds",
+    ]) {
       if (!before[table]) continue;
       expect(names(now[table]).slice(0, before[table].numCols)).toEqual(names(before[table]));
       expect(rowsOf(now[table])).toMatchObject(rowsOf(before[table]));
     }
-
   });
 });
 
@@ -59,7 +67,9 @@ describe("the folder of a first-release run", () => {
   it("is still guarded against another study", async () => {
     const out = oldFolder();
     const before = fingerprint(out);
-    await expect(runStudy(study, { out, set: ["seasonCap=3", "oracle=false"] })).rejects.toThrow("holds a different run");
+    await expect(runStudy(study, { out, set: ["seasonCap=3", "oracle=false"] })).rejects.toThrow(
+      "holds a different run",
+    );
     expect(fingerprint(out)).toEqual(before);
   });
 });

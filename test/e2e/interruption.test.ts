@@ -62,7 +62,9 @@ describe("the same command resumes to the same bytes", () => {
     const out = scratch();
     const { signal, stderr } = await runWith('beforePlacing("00004.parquet", signal("SIGINT"))', out);
     expect([signal, stderr]).toEqual(["SIGINT", expect.stringContaining("the same command resumes")]);
-    expect((await expectToResume(out, () => fairvpp(command(out)))).stderr).toMatch(/Resuming: \d+ of \d+ shards are done/);
+    expect((await expectToResume(out, () => fairvpp(command(out)))).stderr).toMatch(
+      /Resuming: \d+ of \d+ shards are done/,
+    );
   });
 
   it("after a shard was truncated, redoing that one alone", async () => {

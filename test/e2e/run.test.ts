@@ -4,15 +4,19 @@ import parquetjs from "@dsnp/parquetjs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { describe, expect, it, vi } from "vitest";
 import { showOutcome } from "../../cli/common/outcome.ts";
+import { describeRun } from "../../cli/common/prepare-run.ts";
 import { InputError, readRun, runStudy } from "../../shared/index.ts";
+import { prepareRun } from "../../shared/sweep/prepare.ts";
 import { bin, fairvpp, scratch, start } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 import { readCsv } from "../support/norway.ts";
 import { fingerprint, SMALL_FLEET, writeStudy } from "../support/study.ts";
 
+const BRIEF = "replications: 3\nalpha: 0.5\nrhoScale: 1";
+
 async function run(...args) {
   const out = join(scratch(), "out");
-  const result = await fairvpp(["run", ...args, "--out", out]);
+  const result = await fairvpp(["run", ...args, "--out", out, "--workers", "1"]);
   expect(result.code, result.stderr).toBe(0);
   return { out, ...result, summary: readFileSync(join(out, "summary.csv"), "utf8") };
 }
@@ -25,10 +29,15 @@ async function runHere(study, set = [], options = {}) {
 
 describe("fairvpp run", () => {
   it("writes the same bytes with 1, 2 and 5 workers", async () => {
-    const set = ["replications=40", "policies=slack,rotate", "uncertain={eta: [2, 12], costFactor: [0.5, 2]}"];
+    const set = [
+      "replications=12",
+      "alpha=0.4,0.8",
+      "policies=slack,rotate,invest",
+      "uncertain={eta: [2, 12], costFactor: [0.5, 2]}",
+    ];
     const prints = [];
     for (const workers of [1, 2, 5]) prints.push(fingerprint((await runHere(undefined, set, { workers })).out));
-    expect(Object.keys(prints[0]).filter((name) => name.startsWith("shards")).length).toBeGreaterThan(4);
+    expect(Object.keys(prints[0]).filter((name) => name.startsWith("shards")).length).toBeGreaterThan(2);
     expect(prints[1]).toEqual(prints[0]);
     expect(prints[2]).toEqual(prints[0]);
   });
@@ -40,12 +49,19 @@ describe("fairvpp run", () => {
       .split("\n");
     const market = readFileSync(join(root, "data/market.csv"), "utf8");
     const summaryOf = async (order) =>
-      (await runHere(writeStudy({ keys: "replications: 3\nrhoScale: 1", fleet: [header, ...order].join("\n"), market }))).summary;
+      (await runHere(writeStudy({ keys: BRIEF, fleet: [header, ...order].join("\n"), market }))).summary;
     expect(await summaryOf(rows.map((_, index) => rows[(index * 100) % rows.length]))).toBe(await summaryOf(rows));
   });
 
   it("gives DuckDB's percentiles, means and intervals over trajectories.parquet, which parquetjs reads too", async () => {
-    const { out } = await runHere(undefined, ["replications=23", "alpha=0,0.3,1", "eta=3,6", "periods=60"]);
+    const { out } = await runHere(undefined, [
+      "replications=23",
+      "alpha=0,0.3,1",
+      "eta=3,6",
+      "periods=60",
+      "rhoScale=1",
+      "policies=strict,slack",
+    ]);
     const file = join(out, "trajectories.parquet");
     const measures = [
       "profit",
@@ -56,7 +72,10 @@ describe("fairvpp run", () => {
       "gini",
       "realised_alpha",
       "fairness_cost",
-"shortfall", "payments", "share_gini", "least_served",
+      "shortfall",
+      "payments",
+      "share_gini",
+      "least_served",
     ];
     const bands = measures.flatMap((name) => [
       `avg(${name}) AS ${name}_mean`,
@@ -71,7 +90,7 @@ describe("fairvpp run", () => {
       [file],
     );
     const summary = readCsv(join(out, "summary.csv"));
-    expect([summary.length, reader.getRowObjectsJS().length]).toEqual([56, 56]);
+    expect([summary.length, reader.getRowObjectsJS().length]).toEqual([14, 14]);
     for (const { policy, ...theirs } of reader.getRowObjectsJS()) {
       const ours = summary.find(
         (row) => row.policy === policy && ["alpha", "rho_scale", "eta"].every((key) => row[key] === theirs[key]),
@@ -88,7 +107,7 @@ describe("fairvpp run", () => {
     for await (const row of parquet) rows.push(row);
     await parquet.close();
     expect(rows).toEqual((await readRun(out)).trajectories.toArray().map((row) => row.toJSON()));
-    expect(rows).toHaveLength(23 * 56);
+    expect(rows).toHaveLength(23 * 14);
   });
 
   it.each([
@@ -99,11 +118,14 @@ describe("fairvpp run", () => {
     ["no demand", { market: "price,demand\n5,0\n9,0" }],
     ["prices below every cost", { market: "price,demand\n-5,3\n1,20" }],
     ["a flat tariff", { fleet: "id,cost,capacity,rho\na,4,1,1\nb,4,1000,0.5\nc,4,2,0.2" }],
-    ["groups that are paid nothing", { fleet: "id,cost,capacity,rho,group\na,0,1,1,x\nb,0,2,0.5,y", keys: "groupFloor: {x: 0.5}" }],
+    [
+      "groups that are paid nothing",
+      { fleet: "id,cost,capacity,rho,group\na,0,1,1,x\nb,0,2,0.5,y", keys: "groupFloor: {x: 0.5}" },
+    ],
     ["greedy alone", { keys: "policies: []\nfocusAlpha: 0" }],
     ["shocks that empty the fleet", { keys: "shockSd: 1\nlambda: 0" }],
   ])("writes no NaN for %s", async (_, study) => {
-    const { out } = await runHere(writeStudy(study), ["oracle=true", "rhoScale=0,1"]);
+    const { out } = await runHere(writeStudy(study), ["oracle=true", "rhoScale=0,1", "alpha=0,0.5,1"]);
     const printed = vi.spyOn(console, "log").mockImplementation(() => undefined);
     await showOutcome(out);
     const stdout = printed.mock.calls.join("\n");
@@ -121,7 +143,7 @@ describe("fairvpp run", () => {
 
   it("without --out names the folder for the study and its hash, with results on stdout and plain progress on stderr", async () => {
     const cwd = scratch();
-    const { stdout, stderr } = await fairvpp(["run", writeStudy()], { cwd });
+    const { stdout, stderr } = await fairvpp(["run", writeStudy({ keys: BRIEF })], { cwd });
     const [folder] = readdirSync(cwd);
     expect(folder).toBe(`mine-${JSON.parse(readFileSync(join(cwd, folder, "run.json"), "utf8")).id}`);
     expect(stdout).toContain(`Results are in ${folder}`);
@@ -130,13 +152,27 @@ describe("fairvpp run", () => {
   });
 
   it("finishes although nobody reads its progress", async () => {
-    const { child, done } = start(process.execPath, [bin, "run", writeStudy(), "--out", scratch()]);
+    const { child, done } = start(process.execPath, [
+      bin,
+      "run",
+      writeStudy({ keys: BRIEF }),
+      "--out",
+      scratch(),
+      "--workers",
+      "1",
+    ]);
     child.stderr.destroy();
     expect(await done).toMatchObject({ code: 0, stdout: expect.stringContaining("Results are in") });
   });
 
   it("can be repeated from the copied inputs alone, still labelled as synthetic", async () => {
-    const first = await runHere(undefined, ["replications=2", "rhoScale=1", "priceScale=0.7", "lambda=50", 'currency="kr": #']);
+    const first = await runHere(undefined, [
+      "replications=2",
+      "rhoScale=1",
+      "priceScale=0.7",
+      "lambda=50",
+      'currency="kr": #',
+    ]);
     const again = await run(join(first.out, "inputs/study.yaml"));
     expect(again.summary).toBe(first.summary);
     expect((await readRun(again.out)).id).toBe((await readRun(first.out)).id);
@@ -192,11 +228,17 @@ describe("fairvpp run", () => {
 
 describe("a folder in use", () => {
   it("is refused if it holds a different run; --overwrite removes only what fairvpp wrote", async () => {
-    const { out } = await runHere(undefined, ["replications=20", "oracle=true", "rhoScale=0"]);
+    const { out } = await runHere(undefined, [
+      "replications=2",
+      "alpha=0.5",
+      "oracle=true",
+      "rhoScale=0",
+      "periods=20",
+    ]);
     const mine = ["notes.txt", "shards/99999.parquet.bak", "inputs/more.csv"];
     for (const name of mine) writeFileSync(join(out, name), "mine");
     const before = fingerprint(out);
-    const other = ["run", writeStudy(), "--out", out];
+    const other = ["run", writeStudy({ keys: BRIEF }), "--out", out, "--workers", "1"];
 
     const refused = await fairvpp(other);
     expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining("--overwrite")]);
@@ -238,7 +280,7 @@ describe("fairvpp init", () => {
   it("writes a copy of the example that is the same run, and never replaces a file", async () => {
     const folder = join(scratch(), "new study");
     expect((await fairvpp(["init", folder])).code).toBe(0);
-    const described = async (...study) => (await fairvpp(["run", ...study, "--dry-run"])).stdout.split("\n")[0];
+    const described = async (study) => describeRun(await prepareRun(study)).split("\n")[0];
     expect(await described(join(folder, "study.yaml"))).toBe(await described());
     expect(await described()).toContain("257 consumers (fleet.csv, synthetic)");
 

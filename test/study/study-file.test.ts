@@ -169,7 +169,9 @@ describe("--set", () => {
 
   it("is named in its own errors", async () => {
     expect(await refusal(read("", "alpha=2"))).toMatch(/^--set alpha: alpha holds 2\./);
-    expect(await refusal(read("", "fleet=s3://bucket/fleet.csv"))).toMatch(/^--set fleet: fleet is an address\./);
+    expect(await refusal(read("", "fleet=https://example.org/fleet.csv"))).toMatch(
+      /^--set fleet: fleet is an address\./,
+    );
     expect(() => parseAssignments(["alpha"])).toThrow("write KEY=VALUE");
     expect(() => parseAssignments(["alpha=[1"])).toThrow("cannot read the value");
   });

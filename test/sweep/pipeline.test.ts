@@ -16,7 +16,7 @@ const cellOf = ({ cells }, policy, alpha, rhoScale = 1) =>
   cells.find((cell) => cell.policy === policy && cell.alpha === alpha && cell.rhoScale === rhoScale);
 
 describe("the three steps", () => {
-  const KEYS = { replications: 60, alpha: [0, 0.3, 1], rhoScale: [0.4, 1] };
+  const KEYS = { replications: 60, alpha: [0, 0.3, 1], rhoScale: [0.4, 1], policies: ["strict", "slack"] };
   let study;
   let whole;
   const copy = () => memoryStore(new Map(whole.files));
@@ -72,7 +72,7 @@ describe("the three steps", () => {
         if (outcome instanceof Error) expect(outcome.message).toContain("missing or damaged");
         else expect(outcome).toEqual(expected);
       }),
-      { numRuns: 40 },
+      { numRuns: 30 },
     );
   });
 

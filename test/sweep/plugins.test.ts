@@ -25,7 +25,9 @@ describe("a plug-in's module", () => {
   it("runs at every α, 0 included, and is kept with the inputs, which never load it by themselves", async () => {
     const { study, plugins } = written(MINE);
     const out = scratch();
-    expect(await fairvpp(["run", study, "--plugin", plugins[0], "--out", out, "--workers", "2"])).toMatchObject({ code: 0 });
+    expect(await fairvpp(["run", study, "--plugin", plugins[0], "--out", out, "--workers", "2"])).toMatchObject({
+      code: 0,
+    });
     const [greedy, half, whole] = rowsOf((await readRun(out)).summary);
     expect(half.gain_mean).toBeCloseTo(half.profit_mean - greedy.profit_mean, 9);
     expect(half.gain_mean).toBeLessThan(whole.gain_mean);
@@ -108,7 +110,8 @@ describe("a policy given as an object", () => {
   const profits = async ({ folder }) => rowsOf((await readRun(folder)).summary).map((row) => row.profit_mean);
 
   it("is another run when it has captured other values", async () => {
-    const idOf = async (part) => (await prepareRun(writeStudy({ keys: KEYS }), { plugins: [giving(() => part)] })).manifest.id;
+    const idOf = async (part) =>
+      (await prepareRun(writeStudy({ keys: KEYS }), { plugins: [giving(() => part)] })).manifest.id;
     expect(await idOf(0.5)).toBe(await idOf(0.5));
     expect(await idOf(0.5)).not.toBe(await idOf(0.6));
   });

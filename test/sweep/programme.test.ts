@@ -21,8 +21,16 @@ describe("a study's rules", () => {
     const rows = readCsv(reference("expected/rules.csv"));
     for (let first = 0; first < rows.length; first += 4) {
       const { seasonCap, shortfallPenalty, fatigue, fatigueRate } = rows[first];
-      const grid = { replications: 1, policies: ["strict", "slack", "rotate"], alpha: 0.5, focusAlpha: 0.5, rhoScale: 1 };
-      const { cells } = await resultsOf(await loadNorway({ ...grid, seasonCap, shortfallPenalty, fatigue, fatigueRate }));
+      const grid = {
+        replications: 1,
+        policies: ["strict", "slack", "rotate"],
+        alpha: 0.5,
+        focusAlpha: 0.5,
+        rhoScale: 1,
+      };
+      const { cells } = await resultsOf(
+        await loadNorway({ ...grid, seasonCap, shortfallPenalty, fatigue, fatigueRate }),
+      );
       for (const row of rows.slice(first, first + 4)) {
         const { record } = cells.find(({ policy }) => policy === row.policy);
         for (const measure of ["profit", "shortfall", "payments", "gini"]) {
@@ -34,8 +42,15 @@ describe("a study's rules", () => {
 
   it("make another run, unless they only spell out a default", async () => {
     const keys = ["", "seasonCap: 2", "shortfallPenalty: 1", "fatigue: 0.1", "lookahead: 1"];
-    const fleets = [withColumn("season_cap", [1, "", "", ""]), withColumn("group", "xxyy"), withColumn("group", "xyyy")];
-    const ids = await Promise.all([...keys.map((key) => idOf({ keys: key })), ...fleets.map((fleet) => idOf({ fleet }))]);
+    const fleets = [
+      withColumn("season_cap", [1, "", "", ""]),
+      withColumn("group", "xxyy"),
+      withColumn("group", "xyyy"),
+    ];
+    const ids = await Promise.all([
+      ...keys.map((key) => idOf({ keys: key })),
+      ...fleets.map((fleet) => idOf({ fleet })),
+    ]);
     expect(new Set(ids).size).toBe(8);
     expect(await idOf({ keys: "shortfallPenalty: 0\nfatigue: 0\nfatigueRate: 0.1\nlookahead: 0" })).toBe(ids[0]);
   });

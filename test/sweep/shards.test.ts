@@ -55,6 +55,9 @@ it("shards and the likely time follow each policy's effort", () => {
     expect(sweepOf(policy) / sweepOf("slack") / policyNamed(policy).effort).toBeCloseTo(1, 0.6);
   }
   const shards = shardsOf({ ...defaults, policies: ["slack", "mine"], replications: 1000 }, 257);
-  const seconds = shards.filter(({ list }) => list.kind === "sweep").map((shard) => shard.seconds).slice(0, -1);
+  const seconds = shards
+    .filter(({ list }) => list.kind === "sweep")
+    .map((shard) => shard.seconds)
+    .slice(0, -1);
   expect(Math.max(...seconds) / Math.min(...seconds)).toBeLessThan(1.02);
 });

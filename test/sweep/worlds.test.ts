@@ -36,7 +36,8 @@ describe("worlds from ranges", () => {
     const { values, varying } = drawn(1);
     const order = values.fatigue.map((_, index) => index / 2500);
     for (const other of [values.fatigue, order, drawn(2).values.rhoScale]) {
-      const correlation = (12 * total(values.rhoScale.map((value, index) => (value - 0.5) * (other[index] - 0.5)))) / 2500;
+      const correlation =
+        (12 * total(values.rhoScale.map((value, index) => (value - 0.5) * (other[index] - 0.5)))) / 2500;
       expect(Math.abs(correlation)).toBeLessThan(4 / Math.sqrt(2500));
     }
     expect(varying).toEqual(["rhoScale", "fatigue"]);
@@ -61,20 +62,27 @@ describe("an uncertain study", () => {
     ];
     for (const [row, keys] of fixed.entries()) {
       const known = await resultsOf(await loadWritten({ keys: `${GRID}replications: 5\n${keys}` }));
-      const inWorld = (all) => all.map(({ samples }) => [samples.profit, samples.gain].map((values) => values.filter((_, index) => index % 2 === row)));
+      const inWorld = (all) =>
+        all.map(({ samples }) =>
+          [samples.profit, samples.gain].map((values) => values.filter((_, index) => index % 2 === row)),
+        );
       expect(inWorld(cells)).toEqual(inWorld(known.cells));
     }
   });
 
   it("is told by its worlds' numbers, not by their file's form", async () => {
     const tables = ["eta\n3\n5\n7\n", "replication;ETA\r\n0;3,0\r\n1;5,0\r\n2;7,0\r\n", "eta\n2\n5\n7\n"];
-    const [one, same, other] = await Promise.all(tables.map(async (text) => manifestOf(await loadWritten(withWorlds(text))).id));
+    const [one, same, other] = await Promise.all(
+      tables.map(async (text) => manifestOf(await loadWritten(withWorlds(text))).id),
+    );
     expect(same).toBe(one);
     expect(other).not.toBe(one);
   });
 
   it("keeps its worlds, so that its folder repeats it", async () => {
-    const study = writeStudy(withWorlds("eta,synthetic\n3,yes\n5,yes\n", "replications: 3\nuncertain: {fatigue: [0, 0.4]}"));
+    const study = writeStudy(
+      withWorlds("eta,synthetic\n3,yes\n5,yes\n", "replications: 3\nuncertain: {fatigue: [0, 0.4]}"),
+    );
     const first = await runStudy(study, { out: scratch(), workers: 1 });
     const again = await runStudy(join(first.folder, "inputs/study.yaml"), { out: scratch(), workers: 1 });
     expect(again.id).toBe(first.id);
@@ -106,7 +114,10 @@ it.skipIf(lacks("Python 3.10 or later, for pandas", hasPython()))("the manual's 
   const { folder } = await runStudy(study, { out: scratch(), workers: 1 });
   const printed = execFileSync(pythonWith("pandas"), ["-c", recipe], { cwd: folder, encoding: "utf8" });
 
-  const quarters = [...printed.matchAll(/^\(.*\] +(\d+) +(\S+)/gm)].map(([, count, mean]) => [Number(count), Number(mean)]);
+  const quarters = [...printed.matchAll(/^\(.*\] +(\d+) +(\S+)/gm)].map(([, count, mean]) => [
+    Number(count),
+    Number(mean),
+  ]);
   const { policy, alpha } = JSON.parse(readFileSync(join(folder, "decision.json"), "utf8"));
   const chosen = readCsv(join(folder, "summary.csv")).find((row) => row.policy === policy && row.alpha === alpha);
   expect(chosen.gain_mean).toBeGreaterThan(0);
