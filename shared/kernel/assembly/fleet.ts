@@ -1,6 +1,6 @@
 /** The fleet in merit order, and where everything about it lies in memory. */
 
-import { at, Column, put, putPair } from "./columns";
+import { at, Column, clamp, greater, put, putPair } from "./columns";
 
 /** Consumers to a block. Sums are kept by block so that a pass can skip most of the fleet. */
 export const BLOCK = 16;
@@ -40,6 +40,11 @@ export let weight: Column = 0;
 export let capacityFrom: Column = 0;
 export let weightFrom: Column = 0;
 export let blocks: usize = 0;
+
+/** The range of costs is cut into equal bands, and for each the first consumer in it or above it is noted. */
+const BANDS = 4096;
+const bandStarts = memory.data(4 * (BANDS + 1));
+let bandsPerMoney: f64 = 0;
 
 let free: usize = 0;
 
@@ -98,6 +103,7 @@ export function prepare(): void {
     put(capacityFrom, i, at(capacityFrom, i + 1) + at(capacity, i));
     put(weightFrom, i, at(weightFrom, i + 1) + at(weight, i));
   }
+  prepareBands();
 }
 
 /** An odd fleet's last pair ends in a twin of the last consumer. It has no capacity, so it alters no sum, least or most. */
@@ -105,15 +111,27 @@ export function fillTwin(column: Column): void {
   put(column, count, at(column, count - 1));
 }
 
+/** Rises with the cost, so a search for one need only look within its band. */
+function bandOf(money: f64): i32 {
+  return clamp((money - at(cost, 0)) * bandsPerMoney, 0, BANDS - 1) as i32;
+}
+
+function prepareBands(): void {
+  bandsPerMoney = BANDS / greater(premiumOf(count - 1), 1e-200);
+  let band = 0;
+  for (let i = 0; i <= count; i++) {
+    for (const own = i < count ? bandOf(at(cost, i)) : BANDS; band <= own; band++) store<i32>(bandStarts + 4 * band, i);
+  }
+}
+
 /** How many consumers cost less than `limit`, or no more than it if `inclusive`. */
 export function cheaperThan(limit: f64, inclusive: bool = false): i32 {
-  const costs = cost;
-  let first = 0;
-  for (let length = count; length > 1; ) {
-    const half = length >> 1;
-    const value = at(costs, first + half - 1);
-    first += half & -i32(inclusive ? value <= limit : value < limit);
-    length -= half;
+  const starts = bandStarts + 4 * bandOf(limit);
+  let first = load<i32>(starts);
+  for (let end = load<i32>(starts, 4); first < end; ) {
+    const middle = (first + end) >> 1;
+    if (inclusive ? at(cost, middle) <= limit : at(cost, middle) < limit) first = middle + 1;
+    else end = middle;
   }
-  return first + i32(inclusive ? at(costs, first) <= limit : at(costs, first) < limit);
+  return first;
 }

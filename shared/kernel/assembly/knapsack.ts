@@ -57,12 +57,11 @@ export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void 
     const next = energy + at(capacity, i) * lesser(share, ceiling);
     if (next + floor * at(capacitiesFrom, i + 1) > total) break;
     energy = next;
-    if (share > ceiling) {
-      capped += at(capacity, i);
-      weights += at(weight, i);
-    } else {
-      spentPremium += share * at(weight, i);
-    }
+    // Masks, because a branch here is as likely as not.
+    const isCapped = f64x2.gt(f64x2.splat(share), f64x2.splat(ceiling));
+    capped += f64x2.extract_lane(v128.and(pairAt(capacity, i), isCapped), 0);
+    weights += f64x2.extract_lane(v128.and(pairAt(weight, i), isCapped), 0);
+    spentPremium += share * f64x2.extract_lane(v128.andnot(pairAt(weight, i), isCapped), 0);
   }
   marginal = i;
   placed = energy + floor * at(capacitiesFrom, i);
