@@ -9,6 +9,7 @@ import { packageFile } from "../shared/stores/package-files.ts";
 const REQUIREMENTS = {
   ministack: packageFile("scripts", "emulator", "requirements.txt"),
   cfnlint: packageFile("scripts", "lint-requirements.txt"),
+  pandas: packageFile("test", "support", "pandas-requirements.txt"),
 };
 
 function runs(python: string, code: string): boolean {
