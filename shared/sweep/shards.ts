@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import type { Settings } from "../model/settings.ts";
-import { listSeconds, type Task, type TaskList, taskAt, taskLists } from "./tasks.ts";
+import { detailValues, listSeconds, type Task, type TaskList, taskAt, taskLists } from "./tasks.ts";
 
 /** As many shard numbers as fit, with room to spare, between two states of the workflow. */
 export const MOST_SHARDS = 10_000;
@@ -10,6 +10,8 @@ const USUAL_SHARDS = 64;
 const SHORTEST_SECONDS = 0.08;
 /** The most work that an interruption or a retry loses, unless the study needs more than `MOST_SHARDS` of these. */
 const LONGEST_SECONDS = 20;
+/** A worker holds a shard's detail several times over while it writes it. */
+const MOST_DETAIL_VALUES = 2_000_000;
 
 /** A range of one list's tasks. */
 export interface Shard {
@@ -20,13 +22,16 @@ export interface Shard {
   seconds: number;
 }
 
-/** Each shard ends with the task that brings it to the `target` seconds. */
-function cut(list: TaskList, target: number): Shard[] {
+/** Each shard ends with the task that brings it to the `target` seconds, or to `mostDetailed` detailed tasks. */
+function cut(list: TaskList, target: number, mostDetailed: number): Shard[] {
   const count = list.cells.length * list.paths;
   const shards: Shard[] = [];
   for (let start = 0, end = 0; start < count; start = end) {
     let seconds = 0;
-    while (end < count && seconds < target) seconds += list.seconds[end++ % list.cells.length];
+    for (let detailed = 0; end < count && seconds < target && detailed < mostDetailed; end++) {
+      seconds += list.seconds[end % list.cells.length];
+      if (taskAt(list, end).isDetailed) detailed++;
+    }
     shards.push({ list, start, end, seconds });
   }
   return shards;
@@ -37,9 +42,14 @@ export function shardsOf(settings: Settings, consumers: number): Shard[] {
   const lists = taskLists(settings, consumers);
   const total = sum(lists, listSeconds);
   const usual = Math.min(LONGEST_SECONDS, Math.max(SHORTEST_SECONDS, total / USUAL_SHARDS));
-  // Each list may end in a short shard.
-  const target = Math.max(usual, total / (MOST_SHARDS - lists.length));
-  return lists.flatMap((list) => cut(list, target));
+  const mostDetailed = Math.ceil(MOST_DETAIL_VALUES / detailValues(settings, consumers));
+  const detailed = sum(
+    lists,
+    ({ followed, detailedBelow, firstPath }) => sum(followed, Number) * (detailedBelow - firstPath),
+  );
+  // A shard may be cut short by its detail, or by the end of its list.
+  const target = Math.max(usual, total / (MOST_SHARDS - Math.ceil(detailed / mostDetailed) - lists.length));
+  return lists.flatMap((list) => cut(list, target, mostDetailed));
 }
 
 export function tasksOf({ list, start, end }: Shard): Task[] {

@@ -2,7 +2,7 @@ import { sum } from "d3-array";
 import type { EventTotals } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
 import { RunError } from "../model/errors.ts";
-import { type Cell, focusCellsOf, notCovered, type Settings } from "../model/settings.ts";
+import { type Cell, notCovered, type Settings } from "../model/settings.ts";
 import type { Path, World } from "../model/types.ts";
 import { type OracleOnPath, oracleOnPath } from "../oracle/result.ts";
 import { recordStory } from "../paper/record-story.ts";
@@ -20,7 +20,7 @@ import { readManifest } from "./manifest.ts";
 import { openRun, type Run, readIds } from "./run.ts";
 import { type ShardContent, trajectoryWriter, writeShard } from "./shard-file.ts";
 import { type Shard, tasksOf } from "./shards.ts";
-import { cellKey, detailedReplications, RECORD, type TaskKind } from "./tasks.ts";
+import { RECORD, type TaskKind } from "./tasks.ts";
 
 /** A worker is given shard after shard of one run, and a large fleet is slow to read. */
 let latestRun: Run | undefined;
@@ -47,18 +47,14 @@ function oracleIn({ fleet, settings: { shortfallPenalty = 0 } }: Run, path: Path
 }
 
 function trajectoriesOf(run: Run, shard: Shard, programme: Programme): Float64Array[] {
-  const { settings, fleet, grouping } = run;
-  const { kind, cells } = shard.list;
-  const inFocus = new Set(focusCellsOf(settings).map(cellKey));
-  const followed = new Set(cells.filter((cell) => inFocus.has(cellKey(cell))));
-  const detailedBelow = kind === "calm" ? 0 : detailedReplications(settings, fleet.cost.length);
+  const { settings, grouping } = run;
+  const { kind } = shard.list;
   const { blocks, add } = trajectoryWriter(shard.end - shard.start, grouping?.names.length ?? 0);
 
   withSimulator(programme, (simulator) => {
     let season: Season | undefined;
-    for (const { replication, cell } of tasksOf(shard)) {
+    for (const { replication, cell, isDetailed } of tasksOf(shard)) {
       if (season?.replication !== replication) season = seasonOf(run, kind, replication);
-      const isDetailed = replication < detailedBelow && followed.has(cell);
       const byEvent = isDetailed ? PERIOD_MEASURES.map(() => new Float64Array(settings.periods)) : undefined;
       const trajectory = simulator.run(season.path, cell, {
         world: season.world,

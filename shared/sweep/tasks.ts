@@ -46,6 +46,8 @@ export type TaskKind = "oracle" | "story" | "calm" | "focus" | "sweep";
 export interface Task {
   replication: number;
   cell: Cell;
+  /** Whether it is kept event by event and consumer by consumer. */
+  isDetailed: boolean;
 }
 
 /** All tasks of a kind: each of `cells` on each of `paths` consecutive paths, path by path. */
@@ -56,10 +58,14 @@ export interface TaskList {
   paths: number;
   /** Likely, for each of `cells` on one path. */
   seconds: number[];
+  /** Which of `cells` are detailed, on the paths below `detailedBelow`. */
+  followed: boolean[];
+  detailedBelow: number;
 }
 
-export function taskAt({ cells, firstPath }: TaskList, index: number): Task {
-  return { replication: firstPath + Math.floor(index / cells.length), cell: cells[index % cells.length] };
+export function taskAt({ cells, firstPath, followed, detailedBelow }: TaskList, index: number): Task {
+  const [replication, place] = [firstPath + Math.floor(index / cells.length), index % cells.length];
+  return { replication, cell: cells[place], isDetailed: replication < detailedBelow && followed[place] };
 }
 
 export const listSeconds = ({ seconds, paths }: TaskList): number => paths * sum(seconds);
@@ -74,9 +80,12 @@ export function distinctCellsOf(settings: Settings): Cell[] {
   return cellsOf(settings).filter((cell) => cell.policy === BENCHMARK || !repeatsBenchmark(cell));
 }
 
+/** How many numbers are kept of a detailed trajectory. */
+export const detailValues = ({ periods }: Settings, consumers: number): number => 3 * periods + consumers;
+
 /** How many replications, from the first, are kept event by event and consumer by consumer. */
 export function detailedReplications(settings: Settings, consumers: number): number {
-  const values = focusCellsOf(settings).length * (3 * settings.periods + consumers);
+  const values = focusCellsOf(settings).length * detailValues(settings, consumers);
   const affordable = Math.max(1, Math.floor(MOST_DETAIL_VALUES / values));
   return Math.min(settings.replications, MOST_DETAILED_REPLICATIONS, affordable);
 }
@@ -96,9 +105,8 @@ function trajectorySeconds(settings: Settings, consumers: number, policy: string
     SECONDS.perConsumerEvent * consumers * effort * (boundsSpread && lambda < Infinity ? FINITE_LAMBDA_FACTOR : 1);
   const highs =
     SECONDS.highsPerEvent + SECONDS.highsPerConsumerEvent * consumers * (1 + consumers / HIGHS_DOUBLING_CONSUMERS);
-  return (
-    SECONDS.perTrajectory + SECONDS.perConsumer * consumers + periods * (solver === "highs" && isLinear ? highs : exact)
-  );
+  const perEvent = solver === "highs" && isLinear ? highs : exact;
+  return SECONDS.perTrajectory + SECONDS.perConsumer * consumers + learning + periods * perEvent;
 }
 
 /** The longest tasks come first, so that no worker is left with one at the end. */
@@ -108,6 +116,8 @@ export function taskLists(settings: Settings, consumers: number): TaskList[] {
   const offGrid = focusCellsOf(settings).filter((cell) => !onGrid.has(cellKey(cell)));
   const scenarios = distinct.filter(({ policy }) => policy === BENCHMARK);
   const atFocus = scenarios.map((cell): Cell => ({ ...cell, policy: STORY_POLICY, alpha: settings.focusAlpha }));
+  const inFocus = new Set(focusCellsOf(settings).map(cellKey));
+  const detailed = detailedReplications(settings, consumers);
   const calmPaths = 1 + settings.oracleReplications;
 
   const list = (kind: TaskKind, cells: Cell[], firstPath: number, paths: number): TaskList => {
@@ -115,13 +125,15 @@ export function taskLists(settings: Settings, consumers: number): TaskList[] {
       kind === "oracle"
         ? SECONDS.perTrajectory + SECONDS.oraclePerConsumerEvent * (consumers + 1) * settings.periods
         : trajectorySeconds(settings, consumers, policy) * (kind === "story" ? TRAJECTORIES_PER_STORY : 1);
-    return { kind, cells, firstPath, paths, seconds: cells.map(secondsOf) };
+    const followed = cells.map((cell) => kind !== "oracle" && kind !== "story" && inFocus.has(cellKey(cell)));
+    const detailedBelow = kind === "calm" ? 0 : detailed;
+    return { kind, cells, firstPath, paths, seconds: cells.map(secondsOf), followed, detailedBelow };
   };
   return [
     list("oracle", settings.oracle ? scenarios : [], RECORD, calmPaths),
     list("story", notCovered(settings).claims.length === 0 ? atFocus : [], RECORD, 1),
     list("calm", distinct, RECORD, calmPaths),
-    list("focus", offGrid, RECORD, 1 + detailedReplications(settings, consumers)),
+    list("focus", offGrid, RECORD, 1 + detailed),
     list("sweep", distinct, 0, settings.replications),
   ].filter(({ cells }) => cells.length > 0);
 }

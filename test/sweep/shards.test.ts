@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { FAIR_POLICIES, policyNamed } from "../../shared/policies/list.ts";
-import { MOST_SHARDS, shardsOf } from "../../shared/sweep/shards.ts";
+import { MOST_SHARDS, shardsOf, tasksOf } from "../../shared/sweep/shards.ts";
 import { detailedReplications, taskLists } from "../../shared/sweep/tasks.ts";
 import { loadExample } from "../support/study.ts";
 
-const { settings: defaults } = await loadExample();
+const { settings: defaults } = await loadExample({ policies: ["strict", "slack"] });
 
 it("the shards cover every task once, and are never more than 10,000, up to the largest study", () => {
   const sizes = fc.record({
@@ -39,6 +39,12 @@ it("a huge fleet is split by cell as well as by replication", () => {
     expect(end - start).toBeLessThan(list.cells.length);
     expect(seconds).toBeLessThanOrEqual(20 + Math.max(...list.seconds));
   }
+});
+
+it("a shard of a huge fleet holds few detailed trajectories, however short they are", () => {
+  const shards = shardsOf({ ...defaults, periods: 5, alpha: [0.8], rhoScale: [1], replications: 2000 }, 1_000_000);
+  const detailed = shards.map((shard) => tasksOf(shard).filter(({ isDetailed }) => isDetailed).length);
+  expect(Math.max(...detailed)).toBe(2);
 });
 
 it("detail is kept for at most 1,000 replications, fewer for a large study, and always for one", () => {
