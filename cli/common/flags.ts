@@ -36,17 +36,6 @@ export function dayOption(text: string): number {
   return time / 86_400_000;
 }
 
-/** A parser for hours of the day such as `7-21`, `22-5` or `7-9,17-20`. Both ends are included. */
-export function hoursOption(text: string): number[] {
-  return text.split(",").flatMap((part) => {
-    const [, first, last = first] = /^\s*(\d\d?)\s*(?:[-–]\s*(\d\d?)\s*)?$/.exec(part) ?? [];
-    const [from, to] = [Number(first), Number(last)];
-    if (!(from <= 23 && to <= 23))
-      throw new InvalidArgumentError("It must be hours from 0 to 23, such as 7-21 or 7-9,17-20.");
-    return Array.from({ length: ((to - from + 24) % 24) + 1 }, (_, step) => (from + step) % 24);
-  });
-}
-
 /** Adds the flags that say what a time means and which rows to keep, which `market` and the meter commands share. */
 export function withSeriesFlags(command: Command, timeZone: string): Command {
   const stamp = new Option("--stamp <end>", "what a time marks, where the file does not say (default: start)");

@@ -1,21 +1,26 @@
 import { InputError } from "../model/errors.ts";
-import { anyStamp, timeCellOf } from "../series/time-column.ts";
-import { type Clock, clockOf, offsetOfTag, zoneNamedIn } from "../series/time-zone.ts";
-import { HOUR, marksEnds, notATime, parseStamp, type Stamp, settleDateOrder } from "../series/times.ts";
-import { isMissing, listed, place, quoted, type Table, textOf } from "../tables/cells.ts";
+import { seriesOf } from "../series/open.ts";
+import { type Moment, placed, type Reading, withLongSteps } from "../series/place.ts";
+import { type Condition, whatParts } from "../series/selection.ts";
+import { allColumns } from "../series/time-columns.ts";
+import type { Clock } from "../series/time-zone.ts";
+import { DAY, HOUR } from "../series/times.ts";
+import { badTime, type Timing, timingOf } from "../series/timing.ts";
+import { isMissing, listed, place, type Table, textOf } from "../tables/cells.ts";
 import { isSynthetic, keyOf } from "../tables/columns.ts";
-import type { InputFile } from "../tables/input-file.ts";
+import { openGrid } from "../tables/grid.ts";
 import { numberReader } from "../tables/numbers.ts";
 import { warn } from "../tables/options.ts";
-import { readTable } from "../tables/read.ts";
+import type { Source } from "../tables/source.ts";
 import { counted } from "../text/numbers.ts";
-import { findTimeColumn, findValueColumn, isEntsoe, isLoadForecast, isNyiso, wantedColumns } from "./layout.ts";
+import { findValueColumn, isLoadForecast, knownColumns, wantedColumns } from "./columns.ts";
 import type { ExportOptions, Quantity } from "./options.ts";
-import { rowsOfFirstAuction, rowsOfZone } from "./zones.ts";
+import { chooseRows } from "./rows.ts";
 
-const MOST_ROWS = 2_000_000;
+const LONGEST_INTERVAL = 32 * DAY;
+const MOST_VALUES = 4_000_000;
 
-export interface Reading {
+export interface Value {
   /** NaN where the file marks the value as missing. */
   value: number;
   /** How far the file's clock is ahead of UTC. */
@@ -29,59 +34,40 @@ export interface Export {
   column: string;
   isForecast: boolean;
   zone?: string;
+  where: Condition[];
+  /** How its times were read, in words. */
+  times: string;
   /** The time zone that the file names. */
   clock?: Clock;
   /** By the instant at which they start. */
-  readings: Map<number, Reading>;
+  readings: Map<number, Value>;
   synthetic: boolean;
 }
 
-interface Row extends Stamp {
-  value: number;
-  rowNumber: number;
-}
-
-export async function readExport(file: InputFile, quantity: Quantity, options: ExportOptions): Promise<Export> {
-  const whole = withHeader(await readTable(file, wantedColumns(options), options, { most: MOST_ROWS, of: "rows" }));
-  const { table: ofZone, zone } = rowsOfZone(whole, options.zone);
-  const table = rowsOfFirstAuction(ofZone);
-  const time = findTimeColumn(table, options);
-  const column = findValueColumn(table, quantity, time, options);
-  const zoneName = timeZoneOf(table, time);
-  const clock = zoneName === undefined ? undefined : clockOf(zoneName);
+export async function readExport(source: Source, quantity: Quantity, options: ExportOptions): Promise<Export> {
+  const wanted = wantedColumns(options);
+  const series = await seriesOf(
+    await openGrid(source, wanted, options),
+    wanted,
+    options,
+    knownColumns(quantity, options),
+  );
+  const { operator, across } = series;
+  const { table, zone, where } = await chooseRows(series, quantity, options);
+  const timing = await timingOf(table, operator, { ...options, taken: across === undefined ? [] : [across] });
+  const column = across ?? findValueColumn(table, quantity, allColumns(timing.columns), operator, options);
   if (quantity === "price") requireOneCurrency(table, column);
-  const rows = readRows(table, time, column);
   return {
-    name: file.name,
+    name: source.name,
     column: table.header[column],
-    isForecast: quantity === "load" && isLoadForecast(table, column),
+    isForecast: quantity === "load" && isLoadForecast(table.header[column], operator),
     zone,
-    clock,
-    readings: placeInTime(table, time, rows, clock ?? (options.timeZone ? clockOf(options.timeZone) : undefined)),
+    where,
+    times: `${timing.note}${operator ? ` (${operator.name}'s layout)` : ""}`,
+    clock: timing.stated,
+    readings: valuesOf(table, timing, column),
     synthetic: isSynthetic(table),
   };
-}
-
-/** A bare series of time and value has no header: its first row is a reading. */
-function withHeader(table: Table): Table {
-  if (!table.header.some((name) => name.includes(":") && anyStamp(name))) return table;
-  return {
-    ...table,
-    header: table.header.map((_, column) => `column ${column + 1}`),
-    rows: [table.header, ...table.rows],
-    rowNumbers: [table.rowNumbers[0] - 1, ...table.rowNumbers],
-  };
-}
-
-/** From the header, else from a tag beside the first time, else from whose file it is. */
-function timeZoneOf(table: Table, time: number): string | undefined {
-  const [first] = table.rows;
-  const tag = anyStamp(first[time])?.tag ?? textOf(first[tagColumnOf(table)] ?? "");
-  return zoneNamedIn(table.header[time]) ?? (isNyiso(table) ? "America/New_York" : zoneNamedIn(tag));
-}
-
-function tagColumnOf(table: Table): number {
-  return table.header.findIndex((name) => keyOf(name) === "timezone");
 }
 
 /** Some zones changed currency within a year. */
@@ -95,65 +81,92 @@ function requireOneCurrency(table: Table, price: number): void {
   );
 }
 
-function readRows(table: Table, time: number, column: number): Row[] {
-  const cells = table.rows.map(timeCellOf(table, time));
-  const known = isNyiso(table) ? "mdy" : isEntsoe(table) ? "dmy" : undefined;
-  const order = settleDateOrder(table, time, cells, known);
-  const readNumber = numberReader(table, column);
-  const tagColumn = tagColumnOf(table);
-
-  const rows = table.rows.flatMap((row, index): Row[] => {
-    const rowNumber = table.rowNumbers[index];
-    const stamp = parseStamp(cells[index], order);
-    if (!stamp && isMissing(row[column])) return [];
-    if (!stamp) throw notATime(table, rowNumber, time, cells[index]);
-    const tag = stamp.tag ?? (tagColumn < 0 ? undefined : textOf(row[tagColumn]).toUpperCase());
-    const offset = stamp.offset ?? (tag === undefined ? undefined : offsetOfTag(tag));
-    return [{ ...stamp, offset, value: readNumber(row[column], rowNumber), rowNumber }];
-  });
-  if (rows.length > 0 && rows[0].wall > rows[rows.length - 1].wall) rows.reverse();
-  return rows;
-}
-
-function placeInTime(table: Table, time: number, rows: Row[], clock: Clock | undefined): Map<number, Reading> {
-  const readings = new Map<number, Reading>();
-  const name = table.header[time];
-  const length = marksEnds(name, rows) ? shortestStep(rows) : 0;
-  const skipped: number[] = [];
-  for (const { wall: written, offset, value, rowNumber } of rows) {
-    if (offset === undefined && !clock) {
+function valuesOf(whole: Table, timing: Timing, column: number): Map<number, Value> {
+  const readNumber = numberReader(whole, column);
+  const table: Table = { ...whole, rows: [], rowNumbers: [] };
+  const [moments, values]: [Moment[], number[]] = [[], []];
+  for (const [index, row] of whole.rows.entries()) {
+    const [moment, rowNumber] = [timing.momentOf(row), whole.rowNumbers[index]];
+    if (!moment && isMissing(row[column])) continue;
+    if (!moment) throw badTime(whole, timing, row, rowNumber);
+    if (moment.offset === undefined && !timing.clock) {
       throw new InputError(
-        `${place(table, rowNumber, time)}: the file does not say its time zone. Name it, as in --time-zone Europe/Oslo or --time-zone UTC.`,
+        `${place(whole, rowNumber, timing.columns.date[0])}: the file does not say its time zone. Name it, as in --time-zone Europe/Oslo or --time-zone UTC.`,
       );
     }
-    const wall = written - length;
-    const instants = offset === undefined ? (clock as Clock).instantsOf(wall) : [wall - offset];
-    // The hour that autumn repeats comes first in summer time, then in winter time.
-    const instant = instants.find((candidate) => !readings.has(candidate)) ?? instants.at(-1);
-    if (instant === undefined) {
-      if (!Number.isNaN(value)) skipped.push(rowNumber);
-      continue;
-    }
-    const earlier = readings.get(instant);
-    if (!earlier || Number.isNaN(earlier.value)) {
-      readings.set(instant, { value, offset: wall - instant, rowNumber });
-    } else if (!Number.isNaN(value) && instants.every((candidate) => readings.get(candidate)?.value !== value)) {
+    moments.push(moment);
+    values.push(readNumber(row[column], rowNumber));
+    table.rows.push(row);
+    table.rowNumbers.push(rowNumber);
+  }
+  const { readings, skipped } = placed(moments, values, timing.clock);
+  const byStart = new Map<number, Value>();
+  for (const { start, value, offset, index } of inEqualPieces(table, withLongSteps(readings, moments))) {
+    const earlier = byStart.get(start);
+    if (!earlier || Number.isNaN(earlier.value))
+      byStart.set(start, { value, offset, rowNumber: table.rowNumbers[index] });
+    else if (!Number.isNaN(value) && value !== earlier.value) {
+      const rows = readings
+        .filter((one) => one.start === start || one.index === index)
+        .map((one) => table.rows[one.index]);
+      const parts = whatParts(table, rows, [...allColumns(timing.columns), column]);
       throw new InputError(
-        `${table.name}, rows ${earlier.rowNumber} and ${rowNumber}: two values, ${earlier.value} and ${value}, for one time in the column ${quoted(name)}. Keep one series in the file; if this is a clock change, check --time-zone.`,
+        `${table.name}, rows ${earlier.rowNumber} and ${table.rowNumbers[index]}: two values, ${earlier.value} and ${value}, for one time. ${parts ? `${parts}, or with --zone.` : "Keep one series in the file; if this is a clock change, check --time-zone."}`,
       );
     }
   }
+  if (readings.length > 0)
+    timing.checkSpan(moments[readings[0].index].wall, moments[readings[readings.length - 1].index].wall);
+  checkSummerTime(table, timing, readings, skipped, values);
+  return byStart;
+}
+
+/** Intervals of stated lengths are cut to one length, so that a plain mean weighs each by its time. */
+function* inEqualPieces(table: Table, readings: Reading[]): Generator<Reading> {
+  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+  const piece = readings.reduce((common, { isStated, length }) => (isStated ? divisor(common, length) : common), HOUR);
+  let count = 0;
+  for (const reading of readings) {
+    const length = reading.isStated ? reading.length : piece;
+    count += length / piece;
+    if (length > LONGEST_INTERVAL || count > MOST_VALUES) {
+      throw new InputError(
+        `${table.name}, row ${table.rowNumbers[reading.index]}: the intervals up to here are too long. Check their ends.`,
+      );
+    }
+    for (let since = 0; since < length; since += piece)
+      yield since === 0 ? reading : { ...reading, start: reading.start + since };
+  }
+}
+
+/** A file with all 24 hours on the days of the changes may keep standard time, and its summer would be an hour off. */
+function checkSummerTime(
+  table: Table,
+  { clock, stated }: Timing,
+  readings: Reading[],
+  skipped: number[],
+  values: number[],
+): void {
+  const remedy = "If the file has no summer time, give it a fixed zone, as in --time-zone UTC+1";
   if (skipped.length > 0) {
+    const where = `${table.name}, row ${table.rowNumbers[skipped[0]]}`;
+    const what = `${counted(skipped.length, "reading")} in an hour that the clocks of ${clock?.name} skip`;
+    const isFiller = (index: number): boolean => [0, values[index - 1], values[index + 1]].includes(values[index]);
+    if (!stated && !skipped.every(isFiller))
+      throw new InputError(`${where}: ${what}. ${remedy}. Otherwise delete that hour.`);
+    warn(table.options, `${where}: left out ${what}. ${remedy}.`);
+  }
+  const afterGap = readings.find(
+    ({ start, offset }, at) =>
+      at > 0 &&
+      offset < readings[at - 1].offset &&
+      start - readings[at - 1].start > HOUR &&
+      start - readings[at - 1].start <= 2 * HOUR,
+  );
+  if (afterGap && clock && !stated) {
     warn(
       table.options,
-      `${table.name}, row ${skipped[0]}: left out ${counted(skipped.length, "reading")} in an hour that the clocks of ${clock?.name} skip. If the file has no summer time, give it a fixed zone such as UTC+1.`,
+      `${table.name}, row ${table.rowNumbers[afterGap.index]}: the hour that the clocks of ${clock.name} repeat is there only once. ${remedy}.`,
     );
   }
-  return readings;
-}
-
-/** The length of a reading, up to an hour. */
-function shortestStep(stamps: Stamp[]): number {
-  const walls = Float64Array.from(new Set(stamps.map(({ wall }) => wall))).sort();
-  return walls.reduce((least, wall, index) => (index > 0 ? Math.min(least, wall - walls[index - 1]) : least), HOUR);
 }

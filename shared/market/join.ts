@@ -1,8 +1,10 @@
-import { extent } from "d3-array";
+import { extent, sum } from "d3-array";
 import { clockOf } from "../series/time-zone.ts";
 import { DAY, HOUR, isWeekend } from "../series/times.ts";
 import { keyOf } from "../tables/columns.ts";
 import { warn } from "../tables/options.ts";
+import { counted, formatCount } from "../text/numbers.ts";
+import { namesZone } from "./columns.ts";
 import type { ExportOptions } from "./options.ts";
 import { hourlyMeans, hourPhase, type Series } from "./series.ts";
 
@@ -24,6 +26,15 @@ export interface MarketHour {
 
 export type DropReason = "dates" | "weekend" | "hours" | "neither" | "price" | "load";
 
+const REASONS: Record<DropReason, string> = {
+  dates: "outside --from and --to",
+  weekend: "on weekends",
+  hours: "outside --hours",
+  neither: "with neither price nor load",
+  price: "without a price",
+  load: "without a load",
+};
+
 export interface Joined {
   hours: MarketHour[];
   /** Every other hour from the files' first to their last, under the first reason that applies. */
@@ -35,7 +46,12 @@ export function joinHours(prices: Series, loads: Series, options: ExportOptions 
   const phase = hourPhase(prices);
   const [price, load] = [hourlyMeans(prices, phase), hourlyMeans(loads, phase)];
   const [priceZone, loadZone] = [prices.used[0].zone, loads.used[0].zone];
-  if (priceZone && loadZone && keyOf(priceZone) !== keyOf(loadZone)) {
+  if (
+    priceZone &&
+    loadZone &&
+    keyOf(priceZone) !== keyOf(loadZone) &&
+    !(options.zone && [priceZone, loadZone].every((name) => namesZone(name, options.zone ?? "")))
+  ) {
     warn(options, `The price is of the zone ${priceZone} and the load of ${loadZone}. Check that you meant that.`);
   }
 
@@ -73,4 +89,10 @@ function filteredOut(wall: number, { from, to, hours, weekdays }: HourFilter): D
 function lacking({ price, load }: MarketHour): DropReason | undefined {
   if (Number.isNaN(price)) return Number.isNaN(load) ? "neither" : "price";
   return Number.isNaN(load) ? "load" : undefined;
+}
+
+export function droppedLine(dropped: Joined["dropped"]): string {
+  const counts = Object.entries(dropped).filter(([, count]) => count > 0);
+  const reasons = counts.map(([reason, count]) => `${formatCount(count)} ${REASONS[reason as DropReason]}`);
+  return `Dropped ${counted(sum(Object.values(dropped)), "hour")}${reasons.length > 0 ? ": " : ""}${reasons.join(", ")}.`;
 }

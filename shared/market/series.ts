@@ -5,12 +5,12 @@ import { listed } from "../tables/cells.ts";
 import { keyOf } from "../tables/columns.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
 import { counted } from "../text/numbers.ts";
-import type { Export, Reading } from "./export.ts";
+import type { Export, Value } from "./export.ts";
 
 /** The readings of several files of one quantity, and the files that they came from. */
 export interface Series {
   used: Export[];
-  readings: Map<number, Reading>;
+  readings: Map<number, Value>;
 }
 
 /** Where files overlap, the one that starts later wins: it holds the fresher forecast, or the corrected figure. */
@@ -27,7 +27,7 @@ export function mergeExports(exports: Export[], options: TableOptions): Series {
   requireAlike(used, "zones", ({ zone }) => zone);
   requireAlike(used, "currencies", ({ column }) => /([A-Z]{3})\s*\/\s*MWh/i.exec(column)?.[1].toUpperCase());
 
-  const readings = new Map<number, Reading>();
+  const readings = new Map<number, Value>();
   const sources = new Map<number, { name: string; start: number }>();
   const byStart = used
     .map((file) => ({ ...file, start: min(file.readings.keys()) ?? 0 }))

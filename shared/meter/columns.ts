@@ -1,94 +1,240 @@
-import { InputError } from "../model/errors.ts";
-import { showsMidnight, timeCellOf } from "../series/time-column.ts";
-import { mayBeEitherOrder, orderShownBy, settleDateOrder } from "../series/times.ts";
-import { type Cell, detached, listed, type Table, type Wanted } from "../tables/cells.ts";
-import { anyOf, findColumn, requireColumn, requireKwh } from "../tables/columns.ts";
-import { type OpenTable, openTable } from "../tables/open.ts";
-import type { DateOrder, TableOptions } from "../tables/options.ts";
-import type { Source } from "../tables/source.ts";
-import { type Condition, ID_NAMES } from "./selection.ts";
+/** Finds what each column of a meter file is. */
 
-/** The iFlex experiment's name comes first in each list. */
-const USUAL_NAMES = {
-  id: ID_NAMES,
-  time: ["from", "timestamp", "datetime", "start", "start_time", "date", "time"],
+import { InputError } from "../model/errors.ts";
+import type { OpenSeries } from "../series/open.ts";
+import { TIME_NAME } from "../series/time-columns.ts";
+import { distinct, isMissing, listed, quoted, type Table, type Wanted } from "../tables/cells.ts";
+import {
+  anyOf,
+  columnsNamed,
+  findColumn,
+  keyOf,
+  requireColumn,
+  requireKwh,
+  withoutUnit,
+  wordsOf,
+} from "../tables/columns.ts";
+import { holdsNumbers } from "../tables/numbers.ts";
+import { warn } from "../tables/options.ts";
+import type { MeterOptions, Role } from "./options.ts";
+import { type Flow, flowOf, flowOfChannel, GENERATION, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
+
+/** The names by which an id column is known without being told, the likeliest first. */
+export const ID_NAMES = [
+  ...["id", "household", "household_id", "meter", "meter_id", "customer", "customer_id"],
+  ...[
+    "LCLid",
+    "CUPS",
+    "NMI",
+    "MPAN",
+    "MPRN",
+    "POD",
+    "PRM",
+    "ESIID",
+    "ICP",
+    "EAN",
+    "dataid",
+    "home",
+    "home_id",
+    "house",
+    "house_id",
+    "site",
+    "site_id",
+  ],
+  ...[
+    "metering_point",
+    "metering_point_id",
+    "meter_number",
+    "meter_serial_number",
+    "consumer",
+    "consumer_id",
+    "account",
+    "account_id",
+    "account_number",
+  ],
+];
+export const TIME_NAMES = ["from", "timestamp", "datetime", "start", "start_time", "date", "time"];
+
+/** The iFlex experiment's name comes first in each list. A connection outlives its meters, so its code comes before theirs. */
+const USUAL_NAMES: Record<Role, string[]> = {
+  id: ["EAN_code", ...ID_NAMES],
   consumption: ["demand_kwh", "consumption", "kwh", "demand", "energy", "usage"],
   price: ["experiment_price_nok_kwh", "incentive_price", "incentive", "price"],
   signal: ["price_signal"],
   temperature: ["temperature"],
 };
+const ANY_VALUE =
+  /^(value|valeur|valor|wert|volume|volum|quantity|amount|reading|read value|meter reading|load|power|column \d+)\b/;
+const NOT_A_READING =
+  /\b(cost|price|charge|tariff? rate|temp\w*|quality|status|flag|max\w*|min\w*|capacity|postcode|count|synthetic|unnamed)\b|^$/;
+const CHANNEL_NAME = /regist|channel|direction|flow|category|suffix|obis|\btype\b|richtung|\bsens\b/;
 
-type Role = keyof typeof USUAL_NAMES;
+export interface ValueColumn {
+  column: number;
+  flow: Flow;
+  register: string;
+  /** In a table with a column for each household. */
+  id?: string;
+  /** The column that has each row's unit. */
+  unit?: number;
+}
 
-export type MeterOptions = TableOptions & {
-  [R in Role as `${R}Column`]?: string;
-} & {
-  /** Only these households. */
-  ids?: Set<string>;
-  where?: Condition[];
-  /** Those of `where` that the table of ids has seen to, and that a meter file therefore need not have. */
-  appliedToIds?: Condition[];
-};
-
-export type MeterColumns = Record<Exclude<Role, "price" | "signal" | "temperature">, number> & {
-  price?: number;
-  signal?: number;
-  temperature?: number;
-};
+export type RoleColumns = Partial<Record<Exclude<Role, "consumption">, number>>;
 
 export function wantedColumns(options: MeterOptions): Wanted {
   const roles = Object.keys(USUAL_NAMES) as Role[];
-  return anyOf(roles.flatMap((role) => options[`${role}Column`] ?? USUAL_NAMES[role]));
+  const named = anyOf([
+    ...roles.flatMap((role) => options[`${role}Column`] ?? USUAL_NAMES[role]),
+    ...[options.timeColumn ?? TIME_NAMES].flat(),
+  ]);
+  return (name) =>
+    named(name) ||
+    (name.length < 60 && (TIME_NAME.test(name) || unitOf(name) !== undefined || ANY_VALUE.test(wordsOf(name))));
 }
 
-export function findMeterColumns(table: Table, options: MeterOptions): MeterColumns {
-  const optional = (role: Role): number | undefined => {
+export function findRoleColumns(table: Table, options: MeterOptions): RoleColumns {
+  const [id, price, signal, temperature] = (["id", "price", "signal", "temperature"] as const).map((role) => {
     const given = options[`${role}Column`];
     if (given !== undefined) return requireColumn(table, given, `Check --${role}-column.`);
-    for (const name of USUAL_NAMES[role]) {
-      const column = findColumn(table, name);
-      if (column !== undefined) return column;
-    }
-    return undefined;
-  };
-  const price = optional("price");
-  const [id, time, consumption] = (["id", "time", "consumption"] as const).map((role) => {
-    const column = optional(role);
-    if (column !== undefined) return column;
-    throw new InputError(
-      `${table.name}: no column is known as the ${role}. The columns are ${listed(table.header)}. Name it with --${role}-column.`,
-    );
+    return firstFound(USUAL_NAMES[role], (name) => findColumn(table, name));
   });
-  requireKwh(table, consumption, "kWh", "Convert its numbers and rename it.");
   if (price !== undefined) requireKwh(table, price, "money per kWh", "Convert its numbers and rename it.");
-  return { id, time, consumption, price, signal: optional("signal"), temperature: optional("temperature") };
+  return { id, price, signal, temperature };
 }
 
-/** The rows that show how a file writes its times: its head and, if that has no midnight, the first batch that has. */
-export async function timeSample(source: Source, head: Table, time: number): Promise<Table> {
-  if (showsMidnight(head, time)) return head;
-  for await (const { rows } of await batchesAgain(source, head)) {
-    if (showsMidnight({ ...head, rows }, time)) return { ...head, rows: [...head.rows, ...rows] };
+/** The columns of readings, none if the file has none. `taken` are those of its times and of `roles`. */
+export function findValueColumns(
+  { head, across }: OpenSeries,
+  roles: RoleColumns,
+  taken: number[],
+  options: MeterOptions,
+): ValueColumn[] {
+  const { header } = head;
+  const units = columnsNamed(head, (name) =>
+    /^(units?|uom|unitofmeasure(ment)?|unité?e?|einheit|eenheid|enhet|unidad)$/.test(keyOf(name)),
+  );
+  const as = (flow: Flow, column: number, register = ""): ValueColumn => ({
+    column,
+    flow,
+    register,
+    unit: units.find((unit) => unit > column) ?? units[0],
+  });
+  if (options.consumptionColumn !== undefined)
+    return [as("import", requireColumn(head, options.consumptionColumn, "Check --consumption-column."))];
+  if (across !== undefined) return [as("import", across)];
+
+  const free = [...header.keys()].filter((column) => !taken.includes(column));
+  const numeric = free.filter(
+    (column) =>
+      ![NOT_A_READING, OTHER_QUANTITY].some((words) => words.test(wordsOf(header[column]))) &&
+      holdsNumbers(head, column),
+  );
+  const having = (columns: number[], test: (name: string) => unknown): number[] =>
+    columns.filter((column) => test(header[column]));
+  const preferring = (columns: number[], test: (name: string) => unknown): number[] =>
+    having(columns, test).length > 0 ? having(columns, test) : columns;
+  const flowing = (flow: Flow): number[] => having(numeric, (name) => flowOf(name) === flow);
+  const nonEmpty = (columns: number[]): number[] | undefined => (columns.length > 0 ? columns : undefined);
+
+  /** One column for the whole of a flow, or else its registers. */
+  const partsOf = (flow: Flow, found: number[]): ValueColumn[] => {
+    if (found.length === 0) return [];
+    const columns = preferring(found, (name) => unitOf(name)?.kind !== "power");
+    const wholes = having(columns, (name) => registerOf(name) === "");
+    const registers = columns.map((column) => registerOf(header[column]));
+    if (wholes.length === 0 && new Set(registers).size === columns.length)
+      return columns.map((column, at) => as(flow, column, registers[at]));
+    // Of two columns with one name, the fuller has the finer readings.
+    const filled = (column: number): number => head.rows.filter((row) => !isMissing(row[column])).length;
+    const [fullest, next] = wholes.sort((a, b) => filled(b) - filled(a));
+    if (
+      wholes.length === 1 ||
+      (new Set(wholes.map((column) => header[column])).size === 1 && filled(fullest) >= 2 * filled(next))
+    )
+      return [as(flow, fullest)];
+    throw new InputError(
+      `${head.name}: the readings could be any of ${listed(columns.map((column) => header[column]))}. Name one with --consumption-column.`,
+    );
+  };
+
+  const usual = firstFound(
+    USUAL_NAMES.consumption,
+    (name) => nonEmpty(having(free, (one) => keyOf(one) === keyOf(name))) ?? nonEmpty(having(free, anyOf([name]))),
+  );
+  const net = having(
+    flowing("net"),
+    (name) => unitOf(name) ?? (flowOf(name.replace(/net(to)?/i, "")) || /^net(to)?$/i.test(name)),
+  );
+  if (net.length > 0) return partsOf("net", net);
+  const plain = having(numeric, (name) => !flowOf(name) && !GENERATION.test(wordsOf(name)));
+  const isWide =
+    roles.id === undefined &&
+    !usual &&
+    plain.length > 1 &&
+    plain.length === numeric.length &&
+    areHouseholds(plain.map((column) => header[column]));
+  if (isWide)
+    return free
+      .filter((column) => plain.includes(column) || isEmptyLike(head, column, plain))
+      .map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
+
+  const imports =
+    usual ??
+    nonEmpty(flowing("import")) ??
+    nonEmpty(having(plain, unitOf)) ??
+    preferring(plain, (name) => ANY_VALUE.test(wordsOf(name)));
+  const [generation] = having(numeric, (name) => !flowOf(name) && GENERATION.test(wordsOf(name)));
+  if (generation !== undefined && flowing("export").length === 0) {
+    warn(
+      options,
+      `${head.name}: ${quoted(header[generation])} was not subtracted. If it is what the home sent to the grid, call it "export".`,
+    );
   }
-  return head;
+  return [
+    ...partsOf("import", imports),
+    ...partsOf("controlled", flowing("controlled")),
+    ...partsOf(
+      "export",
+      having(flowing("export"), (name) => unitOf(name) ?? !/\b(has|is|id|limit)\b/.test(wordsOf(name))),
+    ),
+  ];
 }
 
-async function batchesAgain(source: Source, head: Table): Promise<OpenTable["batches"]> {
-  const options = { ...head.options, warn: (): void => undefined };
-  return (await openTable(source, wantedColumns(options), options)).batches;
+/** Columns whose cells say which of a meter's channels a row is of, such as "Offtake Night". */
+export function findChannelColumns(table: Table, taken: number[]): number[] {
+  return [...table.header.keys()].filter((column) => {
+    const values = taken.includes(column) ? [] : distinct(table, column);
+    const isKnown = (value: string): unknown =>
+      flowOfChannel(value) ?? (registerOf(value) || OTHER_QUANTITY.test(wordsOf(value)));
+    if (values.length === 0 || values.length > 30 || !values.every(isKnown)) return false;
+    return values.length > 1 || CHANNEL_NAME.test(wordsOf(table.header[column]));
+  });
 }
 
-/** A file in order of time may show its first 13th of a month far down, so its dates are looked through if need be. */
-export async function meterDateOrder(source: Source, head: Table, time: number): Promise<DateOrder> {
-  const timeOf = timeCellOf(head, time);
-  const cells = new Set<Cell>(head.rows.map(timeOf));
-  if (!head.options.dateOrder && !orderShownBy(cells) && [...cells].some(mayBeEitherOrder)) {
-    for await (const { rows } of await batchesAgain(source, head)) {
-      const fresh = new Set(rows.map(timeOf).filter((cell) => !cells.has(cell)));
-      const order = orderShownBy(fresh);
-      if (order) return order;
-      for (const cell of fresh) cells.add(detached(cell));
-    }
+/** Names that are all numbered, or all bare. "Oven (kWh)" and "Fridge (kWh)" are neither, and "T1" and "T2" are registers. */
+function areHouseholds(names: string[]): boolean {
+  if (
+    names.some((name) => ANY_VALUE.test(wordsOf(name)) && !/\d/.test(name)) ||
+    (names.length <= 4 && names.every(registerOf))
+  )
+    return false;
+  return names.every((name) => /\d|(house|home|customer|meter)[ _-]?\w/i.test(name)) || !names.some(unitOf);
+}
+
+/** A household whose readings begin further down than the head reaches. */
+function isEmptyLike(table: Table, column: number, households: number[]): boolean {
+  const shapeOf = (one: number): string => table.header[one].replace(/\d+/g, "0");
+  return (
+    table.rows.every((row) => isMissing(row[column])) && households.some((other) => shapeOf(other) === shapeOf(column))
+  );
+}
+
+function firstFound<Found>(names: string[], find: (name: string) => Found | undefined): Found | undefined {
+  for (const name of names) {
+    const found = find(name);
+    if (found !== undefined) return found;
   }
-  return settleDateOrder(head, time, [...cells]);
+  return undefined;
 }
+
+export type { MeterOptions };

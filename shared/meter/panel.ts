@@ -1,8 +1,14 @@
-import { Paged } from "./paged.ts";
+import { rollup, sum } from "d3-array";
+import { type Moment, onClock, placed, type Reading } from "../series/place.ts";
+import type { Clock } from "../series/time-zone.ts";
+import { DAY, HOUR, MINUTE } from "../series/times.ts";
+import { type Channel, netHours, type Series } from "./hours.ts";
+import type { Findings } from "./intervals.ts";
+import { type Log, LogStore } from "./log.ts";
 
-/** One meter row. Numbers that the row lacks are NaN. */
+/** One row of simulated readings. Numbers that the row lacks are NaN. */
 export interface MeterReading {
-  /** Minutes since 1970 on the clock of the time stamp. */
+  /** Minutes since 1970 on the local clock. */
   minute: number;
   consumption: number;
   price: number;
@@ -15,127 +21,195 @@ export interface HouseholdHours {
   /** Days since 1970-01-01. */
   days: number[];
   isEventDay: boolean[];
+  /** Import less export, in kWh. */
   consumption: Float64Array;
   price: Float64Array;
-  /** In hours with a price. */
   temperature: Float64Array;
   /** Hours left out because some of their finer readings are missing. */
   incompleteHours: number;
 }
 
-/** Days are mapped to the blocks in which their hours are stored. */
-export type Household = Map<number, number>;
+/** Its logs, by the number of what they record. */
+export type Household = Log[];
+
+/** What a log records: readings, or something that goes with them. */
+export type Track = Channel & { of: "consumption" | "price" | "temperature" | "signal" };
+
+const PLAIN = { flow: "import", register: "", kind: "energy" } as const;
 
 /** Sums that do not depend on the order of their terms. */
 const withoutNoise = (value: number): number => Math.round(value * 1e9) / 1e9;
 
-/**
- * Readings gathered into hours, in whatever order they come. An hour takes 10 bytes, 8 more if readings are finer,
- * and 20 more on an event day.
- */
+export const noFindings = (): Findings => ({
+  repeats: 0,
+  strays: 0,
+  resets: 0,
+  spread: 0,
+  unchanging: 0,
+  blankDays: new Set(),
+});
+
+/** Readings in whatever order they come, each in 12 bytes. A household's hours are worked out when they are asked for. */
 export class Panel {
   readonly households = new Map<string, Household>();
-  /** Household-days so far. */
-  blocks = 0;
-  /** Whether any reading starts off the hour. */
-  isFine = false;
-  private eventBlocks = 0;
-  private readonly sum = new Paged(Float64Array);
-  private readonly count = new Paged(Uint16Array);
-  /** Two words an hour, a bit for each minute with a reading. Left at 0 while only minute 0 has one. */
-  private readonly minutes = new Paged(Uint32Array);
-  /** By block: its block among the event days, from 1. */
-  private readonly eventBlock = new Paged(Uint32Array);
-  private readonly price = { sum: new Paged(Float64Array), count: new Paged(Uint16Array) };
-  private readonly temperature = { sum: new Paged(Float64Array), count: new Paged(Uint16Array) };
+  readonly store = new LogStore();
+  /** Every household has the same times, so each is kept once. */
+  readonly moments: Moment[] = [];
+  private readonly tracks: Track[] = [];
+  private readonly numbers = new Map<string | number, number>();
+  private readonly local: Clock | undefined;
+  /** Of all households, by track and moment. In thousandths, whose sums do not depend on their order. */
+  private readonly weather: { sums: number[]; counts: number[] }[] = [];
+  private readonly plain = {
+    consumption: this.trackNumber("consumption"),
+    price: this.trackNumber("price"),
+    signal: this.trackNumber("signal"),
+    temperature: this.trackNumber("temperature"),
+  };
+  private meanTemperatures: Map<number, number> | undefined;
+
+  /** Times that are known as instants are moved to `local`. */
+  constructor(local?: Clock) {
+    this.local = local;
+  }
 
   addHousehold(id: string): Household {
-    const household: Household = new Map();
+    const household: Household = [];
     this.households.set(id, household);
     return household;
   }
 
-  /** A conflict is a repeat of an hourly reading with another value. Repeats of either kind are averaged. */
-  add(household: Household, reading: MeterReading): "new" | "repeat" | "conflict" {
-    const day = Math.floor(reading.minute / 1440);
-    const hour = Math.floor(reading.minute / 60) % 24;
-    let block = household.get(day);
-    if (block === undefined) {
-      block = this.blocks++;
-      household.set(day, block);
-    }
-    if (reading.hasSignal || !Number.isNaN(reading.price)) this.addEvent(block, hour, reading);
-    if (Number.isNaN(reading.consumption)) return "new";
+  momentNumber(moment: Moment): number {
+    const { wall, offset, isEnd, length, isByClock, isSecond } = moment;
+    const isPlain = offset === undefined && !isEnd && length === undefined && !isSecond;
+    return this.numberOf(
+      isPlain ? wall : [wall / 1000, offset, isEnd, length, isByClock, isSecond].join(),
+      this.moments,
+      moment,
+    );
+  }
 
-    const cell = 24 * block + hour;
-    const [sum, count] = [this.sum.get(cell), this.count.get(cell)];
-    const isNew = this.markMinute(cell, reading.minute % 60, count);
-    this.sum.add(cell, reading.consumption);
-    this.count.add(cell, 1);
-    if (isNew) return "new";
-    return !this.isFine && withoutNoise(sum / count - reading.consumption) !== 0 ? "conflict" : "repeat";
+  trackNumber(of: Track["of"], channel: Partial<Channel> = {}): number {
+    const track = { ...PLAIN, ...channel, of };
+    return this.numberOf([of, track.flow, track.register, track.kind, track.clock?.name].join(), this.tracks, track);
+  }
+
+  append(household: Household, track: number, moment: number, value: number): void {
+    household[track] ??= { chunks: [], length: 0 };
+    this.store.append(household[track], moment, value);
+  }
+
+  /** Counts a temperature towards `meanTemperature`. */
+  noteTemperature(track: number, moment: number, degrees: number): void {
+    this.weather[track] ??= { sums: [], counts: [] };
+    const { sums, counts } = this.weather[track];
+    sums[moment] = (sums[moment] ?? 0) + Math.round(1000 * degrees);
+    counts[moment] = (counts[moment] ?? 0) + 1;
+    this.meanTemperatures = undefined;
+  }
+
+  /** The mean of all rows in an hour since 1970, or NaN. */
+  meanTemperature(hour: number): number {
+    this.meanTemperatures ??= rollup(
+      this.weather.flatMap(({ sums, counts }, track) => {
+        const numbers = counts.flatMap((_, moment) => moment);
+        const series = {
+          channel: this.tracks[track],
+          moments: numbers.map((moment) => this.moments[moment]),
+          values: Float64Array.from(numbers),
+        };
+        return this.beside(series).flatMap((reading) =>
+          hoursIn(reading).map((at) => ({ at, sum: sums[reading.value], count: counts[reading.value] })),
+        );
+      }),
+      (parts) => sum(parts, (part) => part.sum) / sum(parts, (part) => part.count) / 1000,
+      ({ at }) => at,
+    );
+    return this.meanTemperatures.get(hour) ?? Number.NaN;
+  }
+
+  /** The plain way to add a row, for readings that come from no file. */
+  add(household: Household, reading: MeterReading): void {
+    const moment = this.momentNumber({ wall: reading.minute * MINUTE });
+    this.append(household, this.plain.consumption, moment, reading.consumption);
+    const hasPrice = !Number.isNaN(reading.price);
+    if (hasPrice || reading.hasSignal)
+      this.append(household, hasPrice ? this.plain.price : this.plain.signal, moment, hasPrice ? reading.price : 1);
+    if (Number.isNaN(reading.temperature)) return;
+    this.noteTemperature(this.plain.temperature, moment, reading.temperature);
+    if (hasPrice) this.append(household, this.plain.temperature, moment, reading.temperature);
+  }
+
+  /** A household's net hours alone. `onConflict` hears of two readings for one time, and of their moments. */
+  netOf(
+    household: Household,
+    findings: Findings,
+    onConflict?: (moments: Moment[]) => void,
+  ): ReturnType<typeof netHours> {
+    return netHours(this.seriesOf(household, "consumption"), this.local, findings, ({ moments }) => {
+      onConflict?.((findings.conflict ?? []).map(({ index }) => moments[index]));
+    });
   }
 
   hoursOf(household: Household): HouseholdHours {
-    const days = [...household.keys()].sort((a, b) => a - b);
-    const [consumption, price, temperature] = [0, 1, 2].map(() => new Float64Array(24 * days.length).fill(Number.NaN));
-    const minutes = new Uint8Array(24);
-    let incompleteHours = 0;
-    const isEventDay = days.map((day, index) => {
-      const block = household.get(day) as number;
-      for (let hour = 0; hour < 24; hour++) minutes[hour] = this.minutesIn(24 * block + hour);
-      // Judged day by day, since a meter may be changed for a finer one.
-      const full = Math.max(1, ...minutes);
-      const event = this.eventBlock.get(block);
-      for (let hour = 0; hour < 24; hour++) {
-        const [cell, at] = [24 * block + hour, 24 * index + hour];
-        if (minutes[hour] === full) consumption[at] = withoutNoise((full * this.sum.get(cell)) / this.count.get(cell));
-        else if (minutes[hour] > 0) incompleteHours++;
-        if (event === 0) continue;
-        price[at] = meanAt(this.price, 24 * event + hour);
-        temperature[at] = meanAt(this.temperature, 24 * event + hour);
-      }
-      return event > 0;
-    });
-    return { days, isEventDay, consumption, price, temperature, incompleteHours };
-  }
-
-  private addEvent(block: number, hour: number, reading: MeterReading): void {
-    if (this.eventBlock.get(block) === 0) this.eventBlock.add(block, ++this.eventBlocks);
-    if (Number.isNaN(reading.price)) return;
-    const cell = 24 * this.eventBlock.get(block) + hour;
-    for (const name of ["price", "temperature"] as const) {
-      if (Number.isNaN(reading[name])) continue;
-      this[name].sum.add(cell, reading[name]);
-      this[name].count.add(cell, 1);
-    }
-  }
-
-  /** Notes a reading at this minute of the hour, and says whether it is the first there. */
-  private markMinute(cell: number, minute: number, readingsBefore: number): boolean {
-    const isMarked = this.isFine && this.minutes.get(2 * cell) + this.minutes.get(2 * cell + 1) > 0;
-    if (!isMarked && minute === 0) return readingsBefore === 0;
-    this.isFine = true;
-    if (!isMarked && readingsBefore > 0) this.minutes.add(2 * cell, 1);
-    const [word, bit] = [2 * cell + Number(minute >= 30), 1 << (minute % 30)];
-    if (this.minutes.get(word) & bit) return false;
-    this.minutes.add(word, bit);
-    return true;
-  }
-
-  private minutesIn(cell: number): number {
-    return (
-      bitsIn(this.minutes.get(2 * cell)) + bitsIn(this.minutes.get(2 * cell + 1)) || Math.min(1, this.count.get(cell))
+    const findings = noFindings();
+    const { hours, kwh } = this.netOf(household, findings);
+    const [prices, temperatures, signals] = (["price", "temperature", "signal"] as const).map((of) =>
+      this.seriesOf(household, of).flatMap((series) => this.beside(series)),
     );
+    const eventDays = new Set([...prices, ...signals].flatMap(hoursIn).map((hour) => Math.floor(hour / 24)));
+    const known = new Set([...eventDays, ...findings.blankDays]);
+    for (const hour of hours) known.add(Math.floor(hour / 24));
+    const days = [...known].sort((a, b) => a - b);
+    const firstHours = new Map(days.map((day, index) => [day, 24 * index]));
+    const placeOf = (hour: number): number => (firstHours.get(Math.floor(hour / 24)) ?? Number.NaN) + (hour % 24);
+
+    const consumption = new Float64Array(24 * days.length).fill(Number.NaN);
+    for (let at = 0; at < hours.length; at++) consumption[placeOf(hours[at])] = withoutNoise(kwh[at]);
+    const [price, temperature] = [prices, temperatures].map((readings) => {
+      const [sums, counts] = [new Float64Array(consumption.length), new Float64Array(consumption.length)];
+      for (const reading of readings) {
+        for (const hour of hoursIn(reading)) {
+          sums[placeOf(hour)] += reading.value;
+          counts[placeOf(hour)]++;
+        }
+      }
+      return sums.map((total, at) => withoutNoise(total / counts[at]));
+    });
+    const incompleteHours = kwh.filter(Number.isNaN).length;
+    return {
+      days,
+      isEventDay: days.map((day) => eventDays.has(day)),
+      consumption,
+      price,
+      temperature,
+      incompleteHours,
+    };
+  }
+
+  /** Places what goes with the readings. It may be there in a few hours only, so its steps mean nothing. */
+  private beside({ channel, moments, values }: Series): Reading[] {
+    const { readings, skipped } = placed(moments, values, channel.clock);
+    return skipped.length > 0 ? placed(moments, values).readings : onClock(readings, this.local);
+  }
+
+  private seriesOf(household: Household, of: Track["of"]): Series[] {
+    return household.flatMap((log, track) => {
+      if (this.tracks[track].of !== of) return [];
+      const { items, values } = this.store.read(log, this.moments);
+      return { channel: this.tracks[track], moments: items, values };
+    });
+  }
+
+  private numberOf<Item>(key: string | number, items: Item[], item: Item): number {
+    if (!this.numbers.has(key)) this.numbers.set(key, items.push(item) - 1);
+    return this.numbers.get(key) as number;
   }
 }
 
-function meanAt({ sum, count }: { sum: Paged; count: Paged }, cell: number): number {
-  return withoutNoise(sum.get(cell) / count.get(cell));
-}
-
-function bitsIn(word: number): number {
-  let bits = 0;
-  for (let rest = word; rest !== 0; rest &= rest - 1) bits++;
-  return bits;
+/** The local hours to which a price or a temperature belongs. An end alone shows only the hour that it closes. */
+function hoursIn({ start, length, offset, isStated }: Reading): number[] {
+  const last = Math.floor((start + offset + Math.max(0, Math.min(length, DAY) - 1)) / HOUR);
+  const first = isStated ? Math.floor((start + offset) / HOUR) : last;
+  return first === last ? [last] : Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }

@@ -1,193 +1,232 @@
+import { basename } from "node:path";
+import { median, rollup } from "d3-array";
 import { InputError } from "../model/errors.ts";
-import { LIMITS } from "../model/limits.ts";
-import { anyStamp, timeCellOf } from "../series/time-column.ts";
-import { marksEnds, notATime, parseStamp } from "../series/times.ts";
-import { type Cell, detached, isMissing, listed, place, quoted, type Table, textOf, truthOf } from "../tables/cells.ts";
+import { alike } from "../series/notes.ts";
+import type { Moment } from "../series/place.ts";
+import { nothingMatches, rowFilter, whatParts } from "../series/selection.ts";
+import { allColumns } from "../series/time-columns.ts";
+import { clockOf, USUAL_ZONES } from "../series/time-zone.ts";
+import { DAY, isoMinute } from "../series/times.ts";
+import { membersOf } from "../tables/archive.ts";
+import { type Cell, listed, quoted, textOf } from "../tables/cells.ts";
 import { isSynthetic } from "../tables/columns.ts";
-import { numberReader } from "../tables/numbers.ts";
-import { openTable } from "../tables/open.ts";
-import { type DateOrder, warn } from "../tables/options.ts";
+import type { Progress } from "../tables/grid.ts";
+import { warn } from "../tables/options.ts";
 import { noRows } from "../tables/read.ts";
 import type { Source } from "../tables/source.ts";
-import { isLabelledTotal } from "../tables/totals.ts";
-import { counted, formatCount } from "../text/numbers.ts";
-import type { Tariff } from "./calendar.ts";
-import { findMeterColumns, type MeterOptions, meterDateOrder, timeSample, wantedColumns } from "./columns.ts";
-import { type Household, type MeterReading, Panel } from "./panel.ts";
-import { conditionsOn, nothingMatches, rowFilter } from "./selection.ts";
+import { counted, rounded } from "../text/numbers.ts";
+import { type Tariff, tariffIn } from "./calendar.ts";
+import { type MeterFile, noReadings, openMeterFile, tariffColumn } from "./open.ts";
+import type { MeterOptions } from "./options.ts";
+import { noFindings, Panel } from "./panel.ts";
+import { addRows, momentReader, type Streamed } from "./rows.ts";
 
-/** About 4 GB of hourly readings in memory. */
-const MOST_HOUSEHOLD_DAYS = 10_000_000;
-const MOST_REMEMBERED_TIMES = 200_000;
+/** What the middle household's mean hour may be, in kWh, before a wrong unit is the likelier story. */
+const PLAUSIBLE = { least: 0.01, most: 15 };
 
 export interface Meter {
   panel: Panel;
   /** The rows that were selected. */
   rows: number;
   synthetic: boolean;
-  /** Which column was taken for what, in words. */
-  columns: Set<string>;
   /** How the files were read, in words. */
   notes: string[];
+  columns: string[];
   /** Whether some file has a price column. */
   hasPrice: boolean;
   /** Files that hold a tariff in place of readings. */
   tariffs: Tariff[];
   /** The homes' local time, if it was given. */
   timeZone?: string;
+  /** The zone that an operator's times have without saying so, and its calendars with them. */
+  operatorZone?: string;
 }
 
-/** Streams long tables of household, time, consumption and price into hours. `onProgress` counts bytes. */
+/** Streams meter files of any layout into a panel. `onProgress` counts bytes. */
 export async function readMeter(
   sources: Source[],
   options: MeterOptions,
-  onProgress: (done: number, total: number) => void = () => undefined,
+  onProgress?: (done: number, total: number) => void,
 ): Promise<Meter> {
+  const { timeZone } = options;
+  const panel = new Panel(timeZone === undefined ? undefined : clockOf(timeZone));
   const meter: Meter = {
-    panel: new Panel(),
+    panel,
     rows: 0,
     synthetic: false,
-    columns: new Set(),
     notes: [],
+    columns: [],
     hasPrice: false,
     tariffs: [],
+    timeZone,
   };
-  const total = sources.reduce((bytes, { size }) => bytes + size, 0);
-  let before = 0;
+  const read: { name: string; note: string }[] = [];
+  const tariffs: MeterFile[] = [];
   let whyEmpty: InputError | undefined;
-  for (const source of sources) {
-    whyEmpty = await addFile(meter, source, options, (bytes) => onProgress(before + bytes, total));
-    before += source.size;
+  let unmoved: string | undefined;
+  for await (const file of filesOf(sources, options, onProgress)) {
+    const { head, operator, roles, timing } = file;
+    if (tariffColumn(file) !== undefined) {
+      tariffs.push(file);
+      whyEmpty ??= noReadings(head);
+      continue;
+    }
+    if (file.values.length === 0) throw noReadings(head);
+    const done = await addRows(panel, file, options);
+    read.push({
+      name: head.name,
+      note: `${file.note}${timeZone && (done.isUtc || timing.stated) ? `; moved to ${timeZone}` : ""}`,
+    });
+    meter.rows += done.rows;
+    meter.synthetic ||= isSynthetic(head);
+    meter.hasPrice ||= roles.price !== undefined;
+    if (operator?.timeZone === "UTC") meter.operatorZone = operator.timeZone;
+    if (done.rows === 0) whyEmpty = whyNoRows(file, done, options);
+    if (done.others > 0)
+      warn(options, `${head.name}: left out ${counted(done.others, "reading")} of gas, reactive energy or the like.`);
+    if (!timeZone && (done.isUtc || timing.stated?.name.startsWith("UTC")) && spansClockChange(done))
+      unmoved ??= head.name;
   }
   if (meter.rows === 0) throw whyEmpty;
-  meter.notes = [...meter.columns].map((taken) => `Took ${taken}.`);
-  const absent = [...(options.ids ?? [])].filter((id) => !meter.panel.households.has(id));
+  for (const file of tariffs) meter.tariffs.push(await tariffIn(file, meter));
+  meter.notes = alike(read, ({ note }) => note).map((note) => `Read ${note}.`);
+
+  if (unmoved) {
+    warn(
+      options,
+      `${unmoved}: its times have no summer time and span a clock change, but homes live by the local clock. Name that, as in --time-zone Europe/Oslo.`,
+    );
+  }
+  const absent = [...(options.ids ?? [])].filter((id) => !panel.households.has(id));
   if (absent.length > 0)
     warn(options, `No readings for ${counted(absent.length, "id")} of --ids: ${listed(absent, 5)}.`);
+  const conflict = inspect(panel, options);
+  if (conflict) throw await explained(conflict, panel, sources, options);
   return meter;
 }
 
-/** Returns what to tell the user should no file have a row to offer. */
-async function addFile(
-  meter: Meter,
-  source: Source,
+/** Each table of each source, opened. */
+async function* filesOf(
+  sources: Source[],
   options: MeterOptions,
-  onProgress: (bytes: number) => void,
-): Promise<InputError> {
-  const { head, batches } = await openTable(source, wantedColumns(options), options, onProgress);
-  if (head.rows.length === 0) throw noRows(source.name);
-  const columns = findMeterColumns(head, options);
-  const roles = Object.entries(columns).filter(([, column]) => column !== undefined);
-  meter.columns.add(roles.map(([role, column]) => `${quoted(head.header[column])} as the ${role}`).join(", "));
-  meter.hasPrice ||= columns.price !== undefined;
-  const present = conditionsOn(head, options.where ?? []);
-  const where = (options.where ?? []).filter((one) => present.includes(one) || !options.appliedToIds?.includes(one));
-  const isSelected = rowFilter(head, where);
-  const sample = await timeSample(source, head, columns.time);
-  const minuteOf = minuteReader(sample, columns.time, await meterDateOrder(source, sample, columns.time));
-  const [consumptionOf, priceOf, temperatureOf] = [columns.consumption, columns.price, columns.temperature].map(
-    (column) => {
-      if (column === undefined) return (): number => Number.NaN;
-      const read = numberReader(head, column);
-      return (row: Cell[], rowNumber: number): number => read(row[column], rowNumber);
-    },
+  onProgress?: (done: number, total: number) => void,
+): AsyncGenerator<MeterFile> {
+  const stemOf = (path: string): string => path.replace(/(\.[a-z]\w{0,6})?(\.gz)?$/i, "");
+  const paths = rollup(
+    sources,
+    (same) => new Set(same.map(({ name }) => name)).size,
+    ({ name }) => stemOf(basename(name)),
   );
-  const { panel } = meter;
-  const repeats = { count: 0, firstRow: 0 };
-  let last: { cell?: Cell; household?: Household } = {};
-  let matches = 0;
+  const total = sources.reduce((bytes, { size }) => bytes + size, 0);
+  let before = 0;
+  for (const source of sources) {
+    const progress: Progress = (bytes) => onProgress?.(before + bytes, total);
+    for await (const member of membersOf(source)) {
+      const stem = stemOf(member.name.slice(member === source ? 0 : source.name.length + 1));
+      // Files of one name in different folders are different homes.
+      const name = member !== source || (paths.get(basename(stem)) ?? 0) > 1 ? stem : basename(stem);
+      yield await openMeterFile(member, name, options, member === source ? progress : undefined);
+    }
+    progress(source.size);
+    before += source.size;
+  }
+}
 
-  for await (const { rows, rowNumbers } of batches) {
-    for (let index = 0; index < rows.length; index++) {
-      const [row, rowNumber] = [rows[index], rowNumbers[index]];
-      if (!isSelected(row)) continue;
-      matches++;
-      const minute = minuteOf(row, rowNumber);
-      if (minute === undefined) continue;
-      const cell = row[columns.id];
-      if (cell !== last.cell) {
-        const id = textOf(cell);
-        if (id === "")
-          throw new InputError(`${place(head, rowNumber, columns.id)}: the id is empty. Fill it in or delete the row.`);
-        last = {
-          cell,
-          household:
-            options.ids?.has(id) === false ? undefined : (panel.households.get(id) ?? panel.addHousehold(detached(id))),
-        };
-      }
-      if (!last.household) continue;
-      const price = priceOf(row, rowNumber);
-      const signal = columns.signal === undefined ? "" : row[columns.signal];
-      const reading: MeterReading = {
-        minute,
-        consumption: consumptionOf(row, rowNumber),
-        price,
-        temperature: Number.isNaN(price) ? Number.NaN : temperatureOf(row, rowNumber),
-        hasSignal: signal !== "" && !isMissing(signal) && truthOf(signal) !== false,
-      };
-      meter.rows++;
-      const outcome = panel.add(last.household, reading);
-      if (outcome === "new" || mayBeAutumnHour(minute)) continue;
-      if (outcome === "conflict") {
-        throw new InputError(
-          `${place(head, rowNumber, columns.consumption)}: ${quoted(cell)} has another reading for this time. If there are several series for a household, choose one with --where.`,
-        );
-      }
-      if (repeats.count++ === 0) repeats.firstRow = rowNumber;
-    }
-    if (panel.blocks > MOST_HOUSEHOLD_DAYS || panel.households.size > LIMITS.consumers) {
-      throw new InputError(
-        `${source.name}: the limits are ${formatCount(LIMITS.consumers)} households and ${formatCount(MOST_HOUSEHOLD_DAYS)} household-days. Select fewer with --ids or --where.`,
-      );
-    }
-  }
-  onProgress(source.size);
-  meter.synthetic ||= isSynthetic(head);
-  if (repeats.count > 0) {
-    const what = `${counted(repeats.count, "row")} for a household and minute that had a reading already`;
-    warn(options, `${source.name}, from row ${repeats.firstRow}: ${what}. Repeats were averaged, not added.`);
-  }
-  if (panel.isFine && /(?<![a-z])kw(?![a-z])/i.test(head.header[columns.consumption])) {
-    throw new InputError(
-      `${source.name}: the column ${quoted(head.header[columns.consumption])} is power, and finer readings are summed to hours. Convert it to kWh per reading and rename it.`,
-    );
-  }
+function whyNoRows(
+  { head, where, roles, id, values }: MeterFile,
+  { matches }: Streamed,
+  { ids }: MeterOptions,
+): InputError {
   if (matches === 0) return nothingMatches(head, where);
-  if (!options.ids) return noRows(source.name);
+  if (!ids) return noRows(head.name);
+  const first = roles.id === undefined ? (values[0].id ?? id) : head.rows[0][roles.id];
   return new InputError(
-    `${source.name}: none of --ids is in it. They begin with ${listed([...options.ids], 3)}, and the file with ${quoted(head.rows[0][columns.id])}.`,
+    `${head.name}: none of --ids is in it. They begin with ${listed([...ids], 3)}, and the file with ${quoted(first)}.`,
   );
 }
 
-/** Every household has the same times, so each is parsed once. Gives undefined for a row of totals. */
-function minuteReader(
-  head: Table,
-  column: number,
-  order: DateOrder,
-): (row: Cell[], rowNumber: number) => number | undefined {
-  const timeOf = timeCellOf(head, column);
-  const stamps = [...new Set(head.rows.map(timeOf))].flatMap((cell) => parseStamp(cell, order) ?? []);
-  const areEnds = marksEnds(head.header[column], stamps);
-  const known = new Map<Cell, number>();
-  return (row, rowNumber) => {
-    const cell = timeOf(row);
-    const remembered = known.get(cell);
-    if (remembered !== undefined) return remembered;
-    const stamp = parseStamp(cell, order);
-    if (!stamp && !anyStamp(cell) && isLabelledTotal(row)) return undefined;
-    if (!stamp) throw notATime(head, rowNumber, column, cell);
-    if (known.size >= MOST_REMEMBERED_TIMES) known.clear();
-    // To the nearest minute, because meters' clocks drift by seconds.
-    const written = Math.round(stamp.wall / 60_000);
-    // A reading that ends on the hour belongs to the hour before, whose minute 0 no other ending reading takes.
-    const minute = areEnds && written % 60 === 0 ? written - 60 : written;
-    known.set(detached(cell), minute);
-    return minute;
-  };
+/** Europe's and North America's changes fall from 8 March to 7 April and from 25 October to 7 November; the south's in early April and October. */
+function spansClockChange({ first, last }: Streamed): boolean {
+  const year = new Date(first).getUTCFullYear();
+  if (last < Date.UTC(year, 2, 8) || (first > Date.UTC(year, 10, 8) && last < Date.UTC(year + 1, 2, 8))) return false;
+  const offsetsDiffer = (zone: string): boolean =>
+    clockOf(zone).wallOf(first) - first !== clockOf(zone).wallOf(last) - last;
+  return (
+    last - first > 150 * DAY ||
+    USUAL_ZONES.some(offsetsDiffer) ||
+    (last - first > 100 * DAY && new Date(first).getUTCMonth() >= 9)
+  );
 }
 
-/** The small hours of a Sunday when some country's clocks go back: April in the south, October or November in the north. */
-function mayBeAutumnHour(minute: number): boolean {
-  const time = new Date(minute * 60_000);
-  return time.getUTCDay() === 0 && time.getUTCHours() <= 3 && [3, 9, 10].includes(time.getUTCMonth());
+interface Conflict {
+  id: string;
+  moments: Moment[];
+}
+
+/** Works out every household's hours once, to tell of what is odd in them. */
+function inspect(panel: Panel, options: MeterOptions): Conflict | undefined {
+  const findings = noFindings();
+  const means: number[] = [];
+  let conflict: Conflict | undefined;
+  for (const [id, household] of panel.households) {
+    const { kwh } = panel.netOf(household, findings, (moments) => {
+      conflict ??= { id, moments };
+    });
+    if (conflict) return conflict;
+    let [sum, count] = [0, 0];
+    for (const value of kwh) if (!Number.isNaN(value)) [sum, count] = [sum + Math.abs(value), count + 1];
+    if (sum > 0) means.push(sum / count);
+  }
+  const { repeats, strays, resets, spread, unchanging } = findings;
+  const size = median(means) ?? 1;
+  const warnings = [
+    repeats > 0 &&
+      `${counted(repeats, "row")} repeated a household's reading for the same time. Each reading was counted once.`,
+    strays > 0 && `Left out ${counted(strays, "stray reading")}, off the meter's regular times or its running total.`,
+    resets > 0 &&
+      `Running totals fall ${counted(resets, "time")}, as when a meter is reset. Those hours were left out.`,
+    spread > 0 &&
+      `${counted(spread, "reading")} of more than an hour: up to 12 hours they were spread evenly, and beyond left out.`,
+    unchanging > 0 &&
+      `Some readings lie in the hour that spring skips, so their times were kept as written. If they have no summer time, name their zone in the header, as in "time (UTC+1)".`,
+    (size < PLAUSIBLE.least || size > PLAUSIBLE.most) &&
+      `The middle household uses ${rounded(size, 3)} kWh an hour, which is implausible for a home. Check --unit${size > PLAUSIBLE.most ? " and --cumulative" : ""}.`,
+  ];
+  for (const text of warnings) if (text) warn(options, text);
+  return undefined;
+}
+
+/** Goes through the files again for the rows at fault, since a panel keeps no row numbers. */
+async function explained(
+  { id, moments }: Conflict,
+  panel: Panel,
+  sources: Source[],
+  options: MeterOptions,
+): Promise<InputError> {
+  const places: string[] = [];
+  let parts: string | undefined;
+  for await (const file of filesOf(sources, { ...options, warn: () => undefined })) {
+    const { head, roles, values, timing } = file;
+    if (tariffColumn(file) !== undefined) continue;
+    const [momentOf, isSelected] = [momentReader(panel, file), rowFilter(head, file.where)];
+    const isOwn = (row: Cell[]): boolean =>
+      roles.id === undefined
+        ? [file.id, ...values.map((value) => value.id)].includes(id)
+        : textOf(row[roles.id]) === id;
+    const found: Cell[][] = [];
+    for await (const { rows, rowNumbers } of file.batches) {
+      for (const [index, row] of rows.entries()) {
+        if (!isOwn(row) || !isSelected(row) || !moments.includes(panel.moments[momentOf(row, rowNumbers[index]) ?? -1]))
+          continue;
+        places.push(`${found.length === 0 ? `${head.name}, ` : ""}row ${rowNumbers[index]}`);
+        found.push(row);
+      }
+    }
+    parts ??= whatParts(head, found, [...allColumns(timing.columns), ...values.map(({ column }) => column)]);
+    if (parts && roles.id === undefined) parts += ", or name the households' column with --id-column";
+    if (places.length > 1) break;
+  }
+  return new InputError(
+    `${places.slice(0, 2).join(" and ")}: ${quoted(id)} has different readings for ${isoMinute(moments[0].wall)}. ${parts ?? "Keep one of them; if this is a clock change, check --time-zone"}.`,
+  );
 }

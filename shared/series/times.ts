@@ -2,7 +2,8 @@ import { InputError } from "../model/errors.ts";
 import { type Cell, place, quoted, type Table } from "../tables/cells.ts";
 import { type DateOrder, spellOption, warn } from "../tables/options.ts";
 
-export const HOUR = 3_600_000;
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 /** A time as a file writes it. */
@@ -17,7 +18,6 @@ export interface Stamp {
   endsDay?: true;
 }
 
-export const END_OF_INTERVAL = /(?<![a-z])(end(ing|e)?|until|to|bis)(?![a-z])/i;
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const DATE = String.raw`(\d{1,4}|[a-z]{3,9})([-/. ])\s*(\d{1,2}|[a-z]{3,9})[-/.,]?\s*(?<=\D)(\d{1,4})\.?`;
 const CLOCK = String.raw`(\d{1,2})(?:[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*([ap]m)?`;
@@ -26,6 +26,7 @@ const STAMP = new RegExp(String.raw`^${DATE}(?:(?:t|,?\s+)${CLOCK}\s*${ZONE})?$`
 
 /** The time in a cell, or the start of an interval "from - to". Undefined if it is none. */
 export function parseStamp(cell: Cell, order: DateOrder): Stamp | undefined {
+  if (String(cell).length > 120) return undefined;
   const text = startOf(cell);
   if (/^\d+([.,]\d+)?$/.test(text)) return stampOfNumber(text);
   const match = STAMP.exec(text);
@@ -50,6 +51,20 @@ export function parseStamp(cell: Cell, order: DateOrder): Stamp | undefined {
   }
   if (!tag) return written;
   return /^(z|utc|gmt)$/i.test(tag) ? { ...written, offset: 0 } : { ...written, tag: tag.toUpperCase() };
+}
+
+/** A cell's time in whichever order of day and month fits: enough to tell times from other things. */
+export function anyStamp(cell: Cell): Stamp | undefined {
+  return parseStamp(cell, "dmy") ?? parseStamp(cell, "mdy");
+}
+
+/** What follows the start of an interval "from - to": a time, or a time of day alone. */
+export function endOf(cell: Cell): string | undefined {
+  const match =
+    /\s(?:[-–—]|to)\s+(\d.*)$|(?<=:\d\d(?:Z|[-+]\d\d:\d\d)?)\/(\d{4}-.*)$|^(?:\d\d?[./]\d\d?[./]\d+ )?\d\d?:\d\d[-–](\d\d?:\d\d)$/.exec(
+      String(cell).trim(),
+    );
+  return match?.slice(1).find(Boolean);
 }
 
 function startOf(cell: Cell): string {
@@ -106,10 +121,10 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
   );
   if (ambiguous === undefined) return "dmy";
   const [dayFirst, monthFirst] = (["dmy", "mdy"] as const).map((candidate) => {
-    const days = new Set(cells.flatMap((cell) => parseStamp(cell, candidate) ?? []).map(dayOf));
+    const days = new Set(cells.flatMap((cell) => parseStamp(cell, candidate) ?? []).map(dayOfStamp));
     return {
       unbroken: days.size > 1 && Math.max(...days) - Math.min(...days) === days.size - 1,
-      reading: `${isoDate(dayOf(parseStamp(ambiguous, candidate) as Stamp))} (${spellOption(table.options, "dateOrder", candidate)})`,
+      reading: `${isoDate(dayOfStamp(parseStamp(ambiguous, candidate) as Stamp))} (${spellOption(table.options, "dateOrder", candidate)})`,
     };
   });
   const unbroken = dayFirst.unbroken === monthFirst.unbroken ? undefined : dayFirst.unbroken ? "dmy" : "mdy";
@@ -128,13 +143,6 @@ export function settleDateOrder(table: Table, column: number, cells: Cell[], kno
   return unbroken;
 }
 
-/** Whether a column's times are the ends of their readings: its header says so, or its days run to 24:00 from after 00:00. */
-export function marksEnds(header: string, stamps: Stamp[]): boolean {
-  if (END_OF_INTERVAL.test(header) && !/from|start|von/i.test(header)) return true;
-  const midnights = stamps.filter(({ wall }) => wall % DAY === 0);
-  return midnights.length > 0 && midnights.every(({ endsDay }) => endsDay);
-}
-
 export function notATime(table: Table, rowNumber: number, column: number, cell: Cell): InputError {
   return new InputError(
     `${place(table, rowNumber, column)}: ${quoted(cell)} is not a date and time like the others. Write it as 2025-01-31 13:00.`,
@@ -142,7 +150,7 @@ export function notATime(table: Table, rowNumber: number, column: number, cell: 
 }
 
 /** Days since 1970-01-01. */
-function dayOf({ wall }: Stamp): number {
+function dayOfStamp({ wall }: Stamp): number {
   return Math.floor(wall / DAY);
 }
 
@@ -153,4 +161,9 @@ export function isoDate(day: number): string {
 /** Day 0 was a Thursday. */
 export function isWeekend(day: number): boolean {
   return day % 7 === 2 || day % 7 === 3;
+}
+
+/** A wall time as `2024-01-15T17:00`. */
+export function isoMinute(wall: number): string {
+  return new Date(wall).toISOString().slice(0, 16);
 }

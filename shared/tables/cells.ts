@@ -1,4 +1,5 @@
 import { formatCount } from "../text/numbers.ts";
+import { printable } from "../text/words.ts";
 import type { TableOptions } from "./options.ts";
 
 /** Workbooks and Parquet hold true numbers. All else is text, and an empty cell is "". */
@@ -15,6 +16,8 @@ export interface Rows {
 export interface Table extends Rows {
   name: string;
   header: string[];
+  /** The rows above the header. */
+  preamble?: Cell[][];
   /** What separates cells, if the file is text. */
   delimiter?: string;
   wanted: Wanted;
@@ -29,10 +32,11 @@ export const FORMULA = /^'*[=+\-@\t\r]/;
 
 const MISSING = /^(|[-–—.?]|--|n[./]?a\.?|n\/e|nan|nat|null|none|<na>|#n\/a|#nv|\\n)$/i;
 
-/** A cell as text: trimmed, with composed accents, and without the apostrophe that guards a formula. */
+/** A cell as text: trimmed, with composed accents, and without what guards it from a spreadsheet, as in `'=1` or `="007"`. */
 export function textOf(cell: Cell): string {
   const text = String(cell).trim();
-  const bare = text[0] === "'" && FORMULA.test(text) ? text.slice(1) : text;
+  const guarded = text[0] === "=" ? /^="([^"]*)"$/.exec(text)?.[1] : undefined;
+  const bare = guarded ?? (text[0] === "'" && FORMULA.test(text) ? text.slice(1) : text);
   return /[^ -~]/.test(bare) ? bare.normalize("NFC") : bare;
 }
 
@@ -56,7 +60,7 @@ export function truthOf(cell: Cell): boolean | undefined {
 /** Users' text in a message: quoted, cut short, and with control characters escaped. */
 export function quoted(cell: Cell): string {
   const text = String(cell).trim();
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  return printable(JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text));
 }
 
 export function listed(names: string[], most = 15): string {
@@ -76,6 +80,13 @@ export function rowsWhere(table: Table, keep: (index: number) => boolean): Table
     rows: kept.map((index) => table.rows[index]),
     rowNumbers: kept.map((index) => table.rowNumbers[index]),
   };
+}
+
+/** The values of a column, in the order in which they first appear. */
+export function distinct({ rows }: Pick<Rows, "rows">, column: number): string[] {
+  const texts = new Set([...new Set(rows.map((row) => row[column] ?? ""))].map(textOf));
+  texts.delete("");
+  return [...texts];
 }
 
 /** A copy to keep. A cell is a slice of a large piece of its file, and would hold all of that in memory. */

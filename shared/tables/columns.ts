@@ -15,8 +15,22 @@ export function keyOf(name: string): string {
     .replace(/^ρ$/, "rho");
 }
 
+/** A name's words in small letters with spaces between, however it joins them: `GMTIntervalEnd`, `hour_ending`. */
+export function wordsOf(name: string): string {
+  return name
+    .normalize("NFKC")
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu}{2})(?=\p{Lu}\p{Ll}{2})/gu, " ")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
+}
+
+export function withoutUnit(name: string): string {
+  return name.normalize("NFKC").replace(UNIT, "");
+}
+
 function bareKeyOf(name: string): string {
-  return keyOf(name.normalize("NFKC").replace(UNIT, ""));
+  return keyOf(withoutUnit(name));
 }
 
 export function anyOf(names: string[]): Wanted {
@@ -54,6 +68,11 @@ export function requireColumn(table: Table, name: string, remedy = "Add or renam
   throw new InputError(
     `${table.name}: there is no column ${quoted(name)}.${hint} The columns are ${listed(table.header)}. ${remedy}`,
   );
+}
+
+/** The columns whose names pass a test. */
+export function columnsNamed({ header }: Pick<Table, "header">, test: (name: string) => boolean): number[] {
+  return header.flatMap((name, column) => (test(name) ? [column] : []));
 }
 
 /** Refuses a column that is headed with a unit such as MWh. */

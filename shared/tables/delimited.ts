@@ -9,13 +9,11 @@ const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_CHARACTERS = 2 ** 15;
 const LONGEST_ROW_CHARACTERS = 2 ** 20;
 
-/** A file's rows as they stand, titles and blank ones included. */
-export interface Grid<T> {
-  batches: AsyncIterable<T[][]> | Iterable<T[][]>;
-  delimiter?: string;
-}
-
-export async function splitText(name: string, text: AsyncGenerator<string>, wanted: Wanted): Promise<Grid<string>> {
+export async function splitText(
+  name: string,
+  text: AsyncGenerator<string>,
+  wanted: Wanted,
+): Promise<{ batches: AsyncIterable<string[][]>; delimiter: string }> {
   const pieces = withUnixLineEnds(text);
   let sample = "";
   while (sample.length < SAMPLE_CHARACTERS) {

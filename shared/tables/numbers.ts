@@ -1,7 +1,7 @@
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Range } from "../model/ranges.ts";
-import { type Cell, isBlank, isMissing, place, quoted, type Table } from "./cells.ts";
+import { type Cell, isBlank, isMissing, place, quoted, type Table, textOf } from "./cells.ts";
 import { type DecimalMark, spellOption } from "./options.ts";
 
 const PLAIN = { ".": /^-?\d+(\.\d+)?$/, ",": /^-?\d+(,\d+)?$/ };
@@ -43,6 +43,14 @@ export function numberReader(table: Table, column: number): (cell: Cell, rowNumb
     if (Math.abs(value) <= LIMITS.magnitude || isMissing(cell)) return value;
     throw new InputError(`${place(table, rowNumber, column)}: ${quoted(cell)} ${faultOf(cell, value, mark)}`);
   };
+}
+
+/** A number with a unit after it counts, so that reading it can say what is wrong with it. */
+export function holdsNumbers(table: Table, column: number): boolean {
+  return table.rows.some((row) => {
+    const cell = textOf(row[column]).replace(/ ?[a-z/]+$/i, "");
+    return !Number.isNaN(looseNumber(cell, ".")) || !Number.isNaN(looseNumber(cell, ","));
+  });
 }
 
 /** A column in which every row has a number. */

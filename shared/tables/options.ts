@@ -1,3 +1,5 @@
+import { printable } from "../text/words.ts";
+
 export type DecimalMark = "." | ",";
 export type DateOrder = "dmy" | "mdy";
 
@@ -23,6 +25,6 @@ export function spellOption(options: TableOptions, key: string, value: string): 
 }
 
 export function warn(options: TableOptions, message: string): void {
-  if (options.warn) options.warn(message);
-  else console.error(`warning: ${message}`);
+  if (options.warn) options.warn(printable(message));
+  else console.error(`warning: ${printable(message)}`);
 }

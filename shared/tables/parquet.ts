@@ -14,7 +14,7 @@ const PARSERS = {
 };
 
 /** The column names and then the rows, holding one row group at a time. */
-export async function* parquetRows(source: Source, onProgress: (bytes: number) => void): AsyncGenerator<Cell[][]> {
+export async function* parquetRows(source: Source, onProgress?: (bytes: number) => void): AsyncGenerator<Cell[][]> {
   const file: AsyncBuffer = {
     byteLength: source.size,
     slice: async (start, end = source.size) => new Uint8Array(await readRange(source, start, end)).buffer,
@@ -41,7 +41,7 @@ export async function* parquetRows(source: Source, onProgress: (bytes: number) =
         yield Array.from({ length }, (_, row) =>
           values.map((column, index) => (column[first + row] == null ? "" : converters[index](column[first + row]))),
         );
-        onProgress((source.size * (rowStart + first + length)) / Number(metadata.num_rows));
+        onProgress?.((source.size * (rowStart + first + length)) / Number(metadata.num_rows));
       }
       rowStart += count;
     }

@@ -1,9 +1,15 @@
+import { unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
 import { InputError } from "../model/errors.ts";
 import { type Cell, isBlank, listed, quoted, type Wanted } from "./cells.ts";
 import { findHeader } from "./header.ts";
 import { spellOption, type TableOptions } from "./options.ts";
 import { damaged, readRange, type Source } from "./source.ts";
+
+/** A sheet is read as a full rectangle, so one far cell can cost gigabytes. */
+const MOST_EMPTY_CELLS = 10_000_000;
+const LAST_ROW = 2 ** 20;
+const LARGEST_PART_BYTES = 500e6;
 
 /** The rows of the sheet that the user names, or else of the one sheet that has the wanted columns. */
 export async function readSheet(source: Source, wanted: Wanted, options: TableOptions): Promise<Cell[][]> {
@@ -25,16 +31,43 @@ export async function readSheet(source: Source, wanted: Wanted, options: TableOp
 
 async function readSheets(source: Source): Promise<{ name: string; rows: Cell[][] }[]> {
   const bytes = await readRange(source, 0, source.size);
-  if (!bytes.includes("xl/workbook.xml") && !/\.xlsx$/i.test(source.name)) {
-    throw new InputError(
-      `${source.name}: this is a zip archive or a workbook other than xlsx. Unpack it, or save it as xlsx or CSV.`,
-    );
-  }
   try {
+    checkExtent(source.name, bytes);
     const sheets = await readWorkbook(bytes);
     return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellOf)) }));
   } catch (error) {
     throw damaged(source.name, "xlsx", error);
+  }
+}
+
+function checkExtent(name: string, bytes: Uint8Array): void {
+  const sheets = unzipSync(bytes, {
+    filter: (part) => {
+      if (part.originalSize <= LARGEST_PART_BYTES) return /worksheets\/[^/]+\.xml$/.test(part.name);
+      throw new InputError(
+        `${name}: the workbook unpacks to more than ${LARGEST_PART_BYTES / 1e6} MB. Save it as CSV.`,
+      );
+    },
+  });
+  for (const xml of Object.values(sheets)) {
+    const last = { row: 0, column: 0, below: "", right: "" };
+    let filled = 0;
+    const text = Buffer.from(xml.buffer, xml.byteOffset, xml.length).toString("latin1");
+    for (const [tag, letters, digits] of text.matchAll(
+      /<(?:\w+:)?(?:c|row)\s[^<>]*?\br=["']([A-Z]*)(\d+)["'][^<>]*>/g,
+    )) {
+      const row = Number(digits);
+      if (row > LAST_ROW || letters.length > 3) throw new Error(`there is no cell ${letters}${digits}`.slice(0, 60));
+      if (letters === "" || tag.endsWith("/>")) continue;
+      const column = [...letters].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0);
+      if (row > last.row) Object.assign(last, { row, below: letters + digits });
+      if (column > last.column) Object.assign(last, { column, right: letters + digits });
+      filled++;
+    }
+    if (last.row * last.column <= Math.max(MOST_EMPTY_CELLS, 10 * filled)) continue;
+    throw new InputError(
+      `${name}: a sheet has few cells but reaches as far as ${[...new Set([last.below, last.right])].join(" and ")}. Delete the stray cells there, or save the table as CSV.`,
+    );
   }
 }
 

@@ -7,11 +7,15 @@ const SIGNED_NUMBER = /^[-+][\d.,]*(e[-+]?\d+)?$/i;
  * which the table reader takes off again.
  */
 export function toCsv(columns: string[], rows: (string | number | null)[][]): string {
-  const lines = [columns, ...rows].map((row) => row.map((cell, column) => spell(cell, columns[column])).join(","));
-  return `${lines.join("\n")}\n`;
+  return csvLines(columns, [columns, ...rows]);
 }
 
-/** The same, with a column `synthetic` if the rows derive from made-up data, so that the label travels with them. */
+/** The same without the header, for a table that is written in pieces. */
+export function csvLines(columns: string[], rows: (string | number | null)[][]): string {
+  return rows.map((row) => `${row.map((cell, column) => spell(cell, columns[column])).join(",")}\n`).join("");
+}
+
+/** A table with a column `synthetic` if the rows derive from made-up data, so that the label travels with them. */
 export function toLabelledCsv(columns: string[], rows: (string | number | null)[][], synthetic: boolean): string {
   if (!synthetic) return toCsv(columns, rows);
   return toCsv(

@@ -5,6 +5,7 @@ import { demandFromLoad } from "../../shared/market/demand.ts";
 import { readExport } from "../../shared/market/export.ts";
 import { joinHours } from "../../shared/market/join.ts";
 import { mergeExports } from "../../shared/market/series.ts";
+import { memorySource } from "../../shared/tables/source.ts";
 import { scratch } from "../support/command.ts";
 import { file, listening, workbook, writeParquet } from "../support/tables.ts";
 
@@ -12,7 +13,9 @@ const iso = (time) => new Date(time).toISOString().slice(0, 16);
 
 async function series(quantity, contents, options) {
   const exports = await Promise.all(
-    contents.map((content, index) => readExport(file(content, `${quantity}${index}.csv`), quantity, options)),
+    contents.map((content, index) =>
+      readExport(memorySource(file(content, `${quantity}${index}.csv`)), quantity, options),
+    ),
   );
   return mergeExports(exports, options);
 }

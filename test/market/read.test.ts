@@ -12,6 +12,7 @@ it("takes the named columns of the events, scaled and in the file's order", asyn
     price: Float64Array.of(-2.25, 4),
     demand: Float64Array.of(20, 0),
     synthetic: false,
+    money: expect.objectContaining({ worth: 0.001, currencies: ["EUR"] }),
   });
 });
 

@@ -5,8 +5,8 @@ import { range, shuffler } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { estimateFleet } from "../../shared/estimate/paper/fleet.ts";
 import { simulatedMeterCsv } from "../../shared/example/simulated-meter.ts";
+import { readIds } from "../../shared/meter/files.ts";
 import { readMeter } from "../../shared/meter/read.ts";
-import { readIds } from "../../shared/meter/selection.ts";
 import { isWeekend } from "../../shared/series/times.ts";
 import { randomStream } from "../../shared/simulate/random.ts";
 import { memorySource } from "../../shared/tables/source.ts";
@@ -110,7 +110,7 @@ describe("an hour", () => {
 
   it("is placed by a date far down the file, if the first rows leave day and month open", async () => {
     const early = range(30_000).map((id) => `${id || "a"},02/01/2021 00:00,1,`);
-    expect((await firstDay([...early, "a,02/13/2021 00:00,1,"])).days).toEqual(
+    expect((await firstDay([...early, "a,02/13/2021 01:00,1,"])).days).toEqual(
       [1, 13].map((day) => Date.UTC(2021, 1, day) / 86_400_000),
     );
   });
@@ -123,7 +123,7 @@ describe("selecting", () => {
     "Control,Simulated_2,Yes",
     "Price group,Simulated_3,No",
   ];
-  const where = (...pairs) => pairs.map(([column, value]) => ({ column, value }));
+  const where = (...pairs) => pairs.map((pair) => pair.join("="));
 
   it.each([
     [["Simulated_1"], ["Simulated_1"]],
@@ -136,12 +136,12 @@ describe("selecting", () => {
       ["a", "b"],
     ],
   ])("reads the list %j", async (lines, ids) => {
-    expect([...(await readIds(file(lines), [], {})).ids]).toEqual(ids);
+    expect([...(await readIds(file(lines), {})).ids]).toEqual(ids);
   });
 
   it("applies each condition to the table that has its column", async () => {
     const conditions = where(["group", "price group"], ["Answered", "Yes"], ["Hour", "1"], ["Hour", "2.0"]);
-    const { ids, applied } = await readIds(file(PEOPLE), conditions, {});
+    const { ids, applied } = await readIds(file(PEOPLE), { where: conditions });
     const { panel, rows } = await read([CSV], { ids, where: conditions, appliedToIds: applied });
     expect([[...panel.households.keys()], rows]).toEqual([["Simulated_1"], 2 * 70]);
   });
@@ -156,8 +156,7 @@ describe("selecting", () => {
 });
 
 it.each([
-  ["watt-hours", ["id,time,energy (Wh),price", "a,2021-02-01 01:00,1,"], "another unit"],
-  ["power in quarter hours", ["id,time,demand (kW),price", "a,2021-02-01 01:15,1,"], "is power"],
+  ["a price per MWh", ["id,time,kwh,Price (EUR/MWh)", "a,2021-02-01 01:00,1,"], "another unit than money per kWh"],
   ["two readings for an hour", ["id,time,kwh,price", "a,2021-02-01 01:00,1,", "a,2021-02-01 01:00,2,"], "row 3"],
   ["no id", ["id,time,kwh,price", ",2021-02-01 01:00,1,"], "the id is empty"],
   ["a bad time", ["id,time,kwh,price", "a,2021-02-01 01:00,1,", "a,2021-02-31 01:00,1,"], "not a date"],
@@ -188,11 +187,4 @@ it("sums half hours that are stamped at their ends into the right hours", async 
   expect(panel.hoursOf(panel.households.get("a"))).toEqual(
     await firstDay(range(24).map((hour) => `a,2021-02-01 ${hour}:00,${hour},`)),
   );
-});
-
-it.each([
-  ["id,time,kwh,Price (EUR/MWh)", {}, "another unit than money per kWh"],
-  ["id,time,Import (Wh),price", { consumptionColumn: "Import (Wh)" }, "another unit than kWh"],
-])("refuses the units of %s", async (header, options, message) => {
-  await expect(read([[header, "a,2021-02-01 01:00,1,"]], listening(options))).rejects.toThrow(message);
 });

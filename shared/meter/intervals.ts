@@ -1,0 +1,134 @@
+/** Turns one channel's readings into intervals of known length, each with its energy in kWh. */
+
+import { groups, least, median, mode } from "d3-array";
+import { type Reading, usualStep } from "../series/place.ts";
+import { mayBeRepeated } from "../series/time-zone.ts";
+import { DAY, HOUR, MINUTE } from "../series/times.ts";
+
+export type Kind = "energy" | "power" | "total";
+
+/** What was noticed on the way. */
+export interface Findings {
+  repeats: number;
+  strays: number;
+  resets: number;
+  /** Readings longer than an hour, which were spread over their hours. */
+  spread: number;
+  /** Series with readings in the hour that their zone skips. */
+  unchanging: number;
+  /** Days with a row that has no value. They are days of the record, even if no row of theirs has one. */
+  blankDays: Set<number>;
+  /** Two different readings for one time. */
+  conflict?: [Reading, Reading];
+}
+
+const STEPS = [1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60].map((minutes) => minutes * MINUTE);
+
+/** The readings are in order of time, and are changed in place. */
+export function intervalsOf(all: Reading[], kind: Kind, findings: Findings): Reading[] {
+  const readings = withoutRepeats(all, kind, findings);
+  if (kind === "total") return risesOf(readings, findings);
+  const intervals = readings.every(({ isStated }) => isStated) ? readings : withLengths(readings, kind, findings);
+  if (kind === "power") for (const interval of intervals) interval.value *= interval.length / HOUR;
+  return intervals;
+}
+
+/** Where autumn's repeated hour cannot be told from its first pass, the two are averaged. */
+function withoutRepeats(readings: Reading[], kind: Kind, findings: Findings): Reading[] {
+  const kept: Reading[] = [];
+  let count = 1;
+  for (const reading of readings) {
+    if (Number.isNaN(reading.value)) continue;
+    const last = kept[kept.length - 1];
+    count = last?.start === reading.start ? count + 1 : 1;
+    if (count === 1) kept.push(reading);
+    else if (mayBeRepeated(reading.start + reading.offset))
+      last.value += kind === "total" ? 0 : (reading.value - last.value) / count;
+    else if (Math.abs(last.value - reading.value) < 5e-10 && last.length === reading.length) findings.repeats++;
+    else findings.conflict ??= [last, reading];
+  }
+  return kept;
+}
+
+/** What a running total gains from each reading to the next. Across a reset or a gap within an hour's edge, that is unknown. */
+function risesOf(readings: Reading[], findings: Findings): Reading[] {
+  for (const reading of readings) reading.start += reading.length;
+  const { step } = usualStep(readings);
+  const hourOf = (time: number, { offset }: Reading): number => Math.floor((time + offset) / HOUR);
+  const rises: Reading[] = [];
+  for (let at = 0, next = 1; next < readings.length; at = next++) {
+    const from = readings[at];
+    // A dip that comes straight back is a failed reading, not a reset.
+    let after = next + 1;
+    while (readings[after - 1].value === 0 && readings[after]?.value === 0) after++;
+    if (
+      readings[next].value < from.value &&
+      readings[after]?.value >= from.value &&
+      from.value > 10 * (readings[after].value - from.value)
+    ) {
+      findings.strays += after - next;
+      next = after;
+    }
+    const [length, value] = [readings[next].start - from.start, readings[next].value - from.value];
+    const isWithinHour = hourOf(from.start, from) === hourOf(from.start + length - 1, from);
+    if (value < 0) findings.resets++;
+    else if (isWithinHour || (length < 1.5 * step && length <= 13 * HOUR)) rises.push({ ...from, length, value });
+  }
+  return rises;
+}
+
+/** Gives readings the length of their day's step, since a meter may be changed for a finer one. */
+function withLengths(readings: Reading[], kind: Kind, findings: Findings): Reading[] {
+  const isHourly = readings.every(({ start, offset }) => (start + offset) % HOUR === 0);
+  const { step } = isHourly ? { step: HOUR } : usualStep(readings);
+  const isSampled = step < HOUR && (!nearestStep(step) || (kind === "power" && step < 5 * MINUTE));
+  if (isHourly || isSampled) {
+    // A sample holds until the next, unless readings are plainly missing.
+    const longest = kind === "power" ? Math.max(15 * MINUTE, 2 * step) : 1.5 * step;
+    for (const [at, reading] of readings.entries()) {
+      const gap = isSampled ? readings[at + 1]?.start - reading.start : step;
+      reading.length = gap <= longest ? gap : step;
+    }
+    return readings;
+  }
+  const days = groups(readings, ({ start, offset }) => Math.floor((start + offset) / DAY));
+  return days.flatMap(([, day]) => onGrid(day, stepOfDay(day) ?? nearestStep(step) ?? HOUR, findings));
+}
+
+/** Meters' clocks drift, so 14 and 16 minutes are both a quarter of an hour. */
+function nearestStep(gap: number): number | undefined {
+  return STEPS.find((step) => Math.abs(gap - step) <= step / 14);
+}
+
+/** The finest step that comes three times running, which no stray reading can bring about. */
+function stepOfDay(day: Reading[]): number | undefined {
+  const gaps = day.slice(1).map(({ start }, at) => nearestStep(start - day[at].start));
+  return least(gaps.filter((gap, at) => gap !== undefined && gap === gaps[at + 1] && gap === gaps[at + 2]));
+}
+
+/** The reading nearest to each of the step's slots. The others are strays. */
+function onGrid(day: Reading[], step: number, findings: Findings): Reading[] {
+  const phase = mode(day, ({ start, offset }) => (start + offset) % step) ?? 0;
+  const kept: (Reading & { miss: number })[] = [];
+  for (const reading of day) {
+    const wall = reading.start + reading.offset - phase;
+    const slot = Math.round(wall / step) * step;
+    const placed = { ...reading, start: slot - reading.offset, length: step, miss: Math.abs(wall - slot) };
+    const rival = kept.at(-1)?.start === placed.start ? kept.at(-1) : undefined;
+    if (rival || placed.miss > step / 4) findings.strays++;
+    if (placed.miss > step / 4 || (rival && rival.miss <= placed.miss)) continue;
+    kept[kept.length - (rival ? 1 : 0)] = placed;
+  }
+  return kept;
+}
+
+/** Whether values in order of time only ever rise, as a register's do and no home's use does. */
+export function looksCumulative(series: { time: number; value: number }[][], perKilo: number): boolean {
+  const steps = series.flatMap((one) => one.slice(1).map(({ value }, at) => value - one[at].value));
+  const rises = steps.filter((step) => step > 0);
+  if (rises.length < 8 || steps.filter((step) => step < 0).length > rises.length / 15) return false;
+  const level = median(series.flat(), ({ value }) => value) as number;
+  if (level > 30 * perKilo && level > 50 * (median(rises) as number)) return true;
+  const isLong = series.some((one) => one.length > 1 && one[one.length - 1].time - one[0].time >= DAY - HOUR);
+  return isLong && new Set(rises.map((rise) => rise.toPrecision(6))).size > 3;
+}
