@@ -13,6 +13,7 @@ import { checkOutput } from "../stores/output.ts";
 import { RESULTS } from "../sweep/layout.ts";
 import { solverFor } from "../sweep/simulate.ts";
 import { taskLists } from "../sweep/tasks.ts";
+import { decisionOf } from "../verdict/decision/decision.ts";
 import type { CellResult, RunResults } from "../verdict/results.ts";
 import { verdictOf } from "../verdict/verdict.ts";
 import { readFocus, readResults } from "./results.ts";
@@ -57,6 +58,6 @@ export async function reportRun(folder: string, { out }: ReportOptions = {}): Pr
   checkOutput(page, []);
   const stored = await readResults(folder);
   const results = await withRecordDetail({ ...stored, focus: await readFocus(folder, stored) });
-  await writeAtomically(page, reportOf(results, verdictOf(results)));
+  await writeAtomically(page, reportOf(results, verdictOf(results), decisionOf(results)));
   return page;
 }

@@ -7,7 +7,7 @@ const judge = (levels, scenario = {}, run = {}) =>
   verdictOf(madeUpResults([{ levels, ...scenario }], run)).scenarios[0];
 
 describe("the stored verdict", () => {
-  it("has the keys and values that docs/report.md promises", () => {
+  it("has the keys and values that docs/decision.md promises", () => {
     const levels = [{ alpha: 0.5, gains: [100, 100, 100, 100, 100], recordGain: -7 }];
     const level = {
       policy: "slack",
@@ -28,6 +28,9 @@ describe("the stored verdict", () => {
       replications: 5,
       periods: 50,
       resample: "bootstrap",
+      rules: {},
+      uncertain: null,
+      notCovered: { oracle: [], claims: [] },
       scenarios: [
         {
           rhoScale: 1,
@@ -37,12 +40,14 @@ describe("the stored verdict", () => {
           neverScarce: false,
           lossEvents: 0,
           best: level,
+          byPolicy: [level],
           tiedWithBest: [],
           fairest: level,
           fairestSure: level,
           recordBest: level,
           reversed: [{ policy: "slack", alpha: 0.5, gain: 100, recordGain: -7 }],
           oracle: { record: null, replications: null },
+          floor: null,
         },
       ],
     });
@@ -105,6 +110,17 @@ describe("the levels of a verdict", () => {
     expect([fairest.alpha, fairestSure.alpha]).toEqual([0.6, 0.4]);
   });
 
+  it("are the fairest by their Gini index where their policies mean different things by α", () => {
+    const { fairest, byPolicy } = judge([
+      { alpha: 0.4, gains: around(40, 1), shareGini: 0.2 },
+      { policy: "invest", alpha: 0.5, gains: around(90, 1), shareGini: 0.35 },
+      { policy: "invest", alpha: 0.9, gains: around(10, 1), shareGini: 0.3 },
+      { policy: "mine", alpha: 0, gains: around(5, 1), shareGini: 0.25 },
+    ]);
+    expect(fairest).toMatchObject({ policy: "slack", alpha: 0.4 });
+    expect(byPolicy.map(({ policy, alpha }) => `${policy} ${alpha}`)).toEqual(["slack 0.4", "invest 0.5", "mine 0"]);
+  });
+
   it("count as reversed only where the resampled sign is sure", () => {
     const { reversed, recordBest } = judge([
       { alpha: 0.2, gains: around(-40, 1), recordGain: 9 },
@@ -143,5 +159,30 @@ it("pools the Oracle's paths as a ratio of means, apart from the record", () => 
       gini: 0.25,
       converged: false,
     },
+  });
+});
+
+describe("a group floor", () => {
+  const parts = (poor, rural) => [
+    { group: "poor", payments: poor },
+    { group: "rural", payments: rural },
+  ];
+  const levels = [
+    { alpha: 0.2, gains: around(100, 1), groups: parts(0.2, 0.3) },
+    { alpha: 0.4, gains: around(60, 1), groups: parts(0.35, 0.2) },
+    { alpha: 0.6, gains: around(-30, 1), groups: parts(0.4, 0.3) },
+  ];
+
+  it.each([
+    [{ poor: 0.1 }, { met: true, level: { alpha: 0.2 }, cost: 0 }],
+    [{ poor: 0.35 }, { met: true, level: { alpha: 0.4, shares: { poor: 0.35 } }, cost: 40 }],
+    [
+      { poor: 0.35, rural: 0.25 },
+      { met: true, level: { alpha: 0.6 }, cost: 130 },
+    ],
+    [{ rural: 0.5 }, { met: true, level: { policy: "greedy" }, cost: 100 }],
+    [{ poor: 0.5 }, { met: false, level: { alpha: 0.6, shares: { poor: 0.4 } } }],
+  ])("of %j gives %j", (groupFloor, floor) => {
+    expect(judge(levels, { greedy: { groups: parts(0.1, 0.5) } }, { groupFloor }).floor).toMatchObject(floor);
   });
 });

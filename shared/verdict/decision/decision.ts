@@ -9,7 +9,8 @@ import { meanTest } from "../significance.ts";
 import { factsOf } from "../verdict.ts";
 import { flattery } from "./folds.ts";
 import { type Candidate, DECISION_VERSION, type Decision, PLAIN_ROTA, type Prospect, UNLIKELY } from "./format.ts";
-import { byReplication, influencesOf, seasonGains } from "./influence.ts";
+import { influencesOf } from "./influence.ts";
+import { byDraw, seasonGains } from "./seasons.ts";
 
 const GREEDY = 0;
 
@@ -66,7 +67,7 @@ function adviceOf(field: Field, chosen: number, replications: number): Decision[
   if (field.length === 1) return "not-tested";
   if (chosen === GREEDY) return replications < FEWEST_REPLICATIONS ? "cannot-tell" : "stay";
   const surelyPositive = meanTest(replications, field.length - 1);
-  return surelyPositive(byReplication(seasonGains(field[chosen]), replications)) ? "switch" : "cannot-tell";
+  return surelyPositive(byDraw(seasonGains(field[chosen]), replications)) ? "switch" : "cannot-tell";
 }
 
 /** The one choice that a run supports, with its risk. `docs/decision.md` has the method. */

@@ -6,10 +6,10 @@ import { type Field, leastRegret } from "../field.ts";
 
 export const MOST_FOLDS = 10;
 
-/** Each replication's fold. Shuffled, so that no order in a table of worlds lines up with the folds. */
-export function foldsOf(replications: number): number[] {
-  const shuffle = shuffler(randomStream("folds", replications).uniform);
-  return shuffle(range(replications).map((replication) => replication % MOST_FOLDS));
+/** Each draw's fold. Shuffled, so that no order in a table of worlds lines up with the folds. */
+export function foldsOf(draws: number): number[] {
+  const shuffle = shuffler(randomStream("folds", draws).uniform);
+  return shuffle(range(draws).map((draw) => draw % MOST_FOLDS));
 }
 
 /** Every way to hold out `count` of the folds from `first` on. */

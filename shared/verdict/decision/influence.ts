@@ -4,39 +4,14 @@ import { cumsum, greatest, max, mean, range, sort, sum } from "d3-array";
 import type { WorldParameter } from "../../model/types.ts";
 import { type Field, fieldOf, nameOf, resolutionOf } from "../field.ts";
 import { FEWEST_REPLICATIONS, type LevelName } from "../format.ts";
-import { type CellResult, gridsOf, type RunResults } from "../results.ts";
+import { gridsOf, type RunResults } from "../results.ts";
 import { meanTest } from "../significance.ts";
 import { foldsOf } from "./folds.ts";
 import type { Decision, Influence } from "./format.ts";
+import { byDraw, seasonGains, type Varying, varyingIn } from "./seasons.ts";
 import { type Bins, bestWidth, binsOf, dot, type Tally, tallyOf, weightsAt, withoutFold } from "./smoother.ts";
 
-/** A season is one replication of one scenario. Lists of them go scenario by scenario. */
-export function seasonGains(cells: CellResult[]): Float64Array {
-  const replications = cells[0].samples.gain.length;
-  const gains = new Float64Array(cells.length * replications);
-  for (const [scenario, { samples }] of cells.entries()) gains.set(samples.gain, scenario * replications);
-  return gains;
-}
-
-/** Each replication's sum over the scenarios. They share its path, so only these sums are independent. */
-export function byReplication(seasons: Float64Array, replications: number): Float64Array {
-  const sums = new Float64Array(replications);
-  for (const [season, value] of seasons.entries()) sums[season % replications] += value;
-  return sums;
-}
-
-/** Each parameter that differs between seasons, with its value in each. */
-function varyingIn(
-  { worlds, settings: { replications } }: RunResults,
-  [greedy]: Field,
-): Map<WorldParameter, Float64Array> {
-  if (worlds) return new Map(worlds.varying.map((name) => [name, worlds.values[name] as Float64Array]));
-  const varying = (["eta", "rhoScale"] as const).filter((name) =>
-    greedy.some((cell) => cell[name] !== greedy[0][name]),
-  );
-  const seasons = new Float64Array(greedy.length * replications);
-  return new Map(varying.map((name) => [name, seasons.map((_, at) => greedy[Math.floor(at / replications)][name])]));
-}
+export { seasonGains };
 
 interface Fit {
   bins: Bins;
@@ -48,14 +23,9 @@ interface Fit {
 }
 
 /** One smoother serves every candidate, so that the differences between them are smoothed as well. */
-function fitOf(
-  parameter: WorldParameter,
-  values: Float64Array,
-  gains: Float64Array,
-  { worlds, settings }: RunResults,
-): Fit {
+function fitOf({ parameter, values, draws }: Varying, gains: Float64Array, { worlds, settings }: RunResults): Fit {
   const bins = binsOf(values, settings.uncertain?.[parameter]);
-  const foldOf = foldsOf(settings.replications);
+  const foldOf = foldsOf(draws);
   const tally = (own: Float64Array): Tally => tallyOf(bins, foldOf, own);
   const counts = tally(values.map(() => 1));
   // A grid's scenarios share their paths, so no noise lies between them to smooth away.
@@ -85,17 +55,17 @@ function crossingOf(curve: Curve, resolution: number): number | null {
 }
 
 /** Whether the gain rises, falls or bends with the parameter's rank, at 95% for all of a study's parameters together. */
-function hasEffect({ binOf }: Bins, gains: Float64Array, replications: number, parameters: number): boolean {
+function hasEffect({ binOf }: Bins, gains: Float64Array, draws: number, parameters: number): boolean {
   const centred = (values: Float64Array): Float64Array => {
     const middle = mean(values) as number;
     return values.map((value) => value - middle);
   };
   const [rise, deviations] = [centred(Float64Array.from(binOf)), centred(gains)];
-  const surelyPositive = meanTest(replications, 2 * parameters);
+  const surelyPositive = meanTest(draws, 2 * parameters);
   return [rise, centred(rise.map((rank) => rank * rank))].some((shape) => {
-    const products = byReplication(
+    const products = byDraw(
       deviations.map((deviation, season) => deviation * shape[season]),
-      replications,
+      draws,
     );
     return surelyPositive(products) || surelyPositive(products.map((product) => -product));
   });
@@ -104,10 +74,7 @@ function hasEffect({ binOf }: Bins, gains: Float64Array, replications: number, p
 /** The first candidate that no later one beats by more than rounding. */
 function bestOf(gains: number[], resolution: number): number {
   const most = max(gains) as number;
-  return Math.max(
-    0,
-    gains.findIndex((gain) => gain >= most - resolution),
-  );
+  return gains.findIndex((gain) => gain >= most - resolution);
 }
 
 /**
@@ -136,13 +103,12 @@ function valueOfKnowing({ bins, counts, width }: Fit, tallies: Tally[], resoluti
 
 /** The parameter that is most worth knowing comes first; where none is, the one that moves the gain most. */
 export function influencesOf(results: RunResults, field: Field, contender: number): Influence[] {
-  const { replications } = results.settings;
-  if (replications < FEWEST_REPLICATIONS) return [];
-  const varying = varyingIn(results, field);
+  if (results.settings.replications < FEWEST_REPLICATIONS) return [];
+  const parameters = varyingIn(results, field);
   const gains = seasonGains(field[contender]);
   const resolution = resolutionOf(field);
-  const influences = [...varying].map(([parameter, values]): Influence => {
-    const fit = fitOf(parameter, values, gains, results);
+  const influences = parameters.map((varying): Influence => {
+    const fit = fitOf(varying, gains, results);
     const tallies = field.map((cells) => fit.tally(seasonGains(cells)));
     const curve = curveOf(fit, tallies[contender]);
     const end = (at: number): Influence["low"] => {
@@ -150,9 +116,9 @@ export function influencesOf(results: RunResults, field: Field, contender: numbe
       return { ...curve[at], best: nameOf(field[bestOf(there, resolution)]) };
     };
     const swing = (max(curve, ({ gain }) => gain) as number) + (max(curve, ({ gain }) => -gain) as number);
-    const shown = swing > resolution && hasEffect(fit.bins, gains, replications, varying.size);
+    const shown = swing > resolution && hasEffect(fit.bins, gains, varying.draws, parameters.length);
     return {
-      parameter,
+      parameter: varying.parameter,
       shown,
       low: end(0),
       high: end(curve.length - 1),
@@ -182,10 +148,15 @@ export function riskCurves(results: RunResults, { contender, influences }: Decis
   const field = fieldOf(gridsOf(results.cells));
   const cells = field.find(([{ policy, alpha }]) => policy === contender?.policy && alpha === contender.alpha);
   if (!cells) return [];
-  const [varying, gain] = [varyingIn(results, field), seasonGains(cells)];
+  const [parameters, gain] = [varyingIn(results, field), seasonGains(cells)];
   return influences.map(({ parameter }) => {
-    const value = varying.get(parameter) as Float64Array;
-    const fit = fitOf(parameter, value, gain, results);
-    return { parameter, level: nameOf(cells), curve: curveOf(fit, fit.tally(gain)), seasons: { value, gain } };
+    const varying = parameters.find((own) => own.parameter === parameter) as Varying;
+    const fit = fitOf(varying, gain, results);
+    return {
+      parameter,
+      level: nameOf(cells),
+      curve: curveOf(fit, fit.tally(gain)),
+      seasons: { value: varying.values, gain },
+    };
   });
 }

@@ -1,10 +1,11 @@
 /** What is to be said of a run as a whole. */
 
 import { max } from "d3-array";
+import { policyNamed } from "../../policies/list.ts";
 import { counted, formatCount, setting, significant } from "../../text/numbers.ts";
 import { listed } from "../../text/words.ts";
 import { FEWEST_REPLICATIONS, type Verdict } from "../format.ts";
-import { money, syntheticLabel } from "./phrases.ts";
+import { levelName, money, syntheticLabel } from "./phrases.ts";
 
 /** The programme's rules; empty if the model is the paper's. */
 export function rulesSentence(verdict: Verdict): string {
@@ -34,6 +35,9 @@ export function cautions(verdict: Verdict): string[] {
   const label = syntheticLabel(verdict);
   const losses = max(scenarios, ({ lossEvents }) => lossEvents) as number;
   const undecided = scenarios.filter(({ conclusion }) => conclusion === "undecided");
+  const unfair = scenarios.find(
+    ({ best, greedy }) => best && best.gain > 0 && best.gini > greedy.gini && !policyNamed(best.policy).boundsSpread,
+  );
   const enough = replications >= FEWEST_REPLICATIONS;
   const looksSure = enough && undecided.some(({ best }) => (best?.interval?.low ?? 0) > 0);
   return [
@@ -44,6 +48,8 @@ export function cautions(verdict: Verdict): string[] {
     undecided.length > 0 &&
       (looksSure ? "An interval above 0 is not enough for a level that was chosen as the best of many. " : "") +
         `Raise replications${enough ? "" : ` to at least ${FEWEST_REPLICATIONS}`} for a firmer answer.`,
+    unfair?.best &&
+      `The best level, ${levelName(unfair.best)}, is less fair than greedy, so its gain says nothing for fairness.`,
     leftOutSentence(verdict),
     resample === "chronological" &&
       "The replications differ only in their shocks, so the intervals say nothing about other runs of events.",

@@ -9,8 +9,6 @@ import { FEWEST_REPLICATIONS } from "../format.ts";
 import { scenarioName } from "../scenarios.ts";
 import { floorSentence, gains, levelName, money, PARAMETER_NAMES, roughly, sameLevel } from "./phrases.ts";
 
-export { roughly };
-
 type Sentence = (decision: Decision) => string;
 
 const roughGain = (gain: number): string => signed(roughly(gain));
