@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import type * as Plot from "@observablehq/plot";
 import { range, sort, sum } from "d3-array";
 import { byCostGroup } from "../model/merit-order.ts";
 import type { Chart } from "../page/chart.ts";
@@ -15,18 +15,17 @@ import {
 import type { LegendItem } from "../page/legend.ts";
 import { BENCHMARK, FAIR_POLICIES } from "../policies/list.ts";
 import { extremeShading } from "../report/figures/availability.ts";
+import { groupChart } from "../report/figures/groups.ts";
 import { frontChart, GINI_OF_SHARES } from "../report/figures/pareto.ts";
 import { percentTicks } from "../report/figures/shares.ts";
 import { counted } from "../text/numbers.ts";
-import { shortened } from "../text/words.ts";
 import type { Band } from "../verdict/bands.ts";
-import { type Grouping, groupTotals } from "../verdict/groups.ts";
+import { groupSharesIn, groupTotals } from "../verdict/groups.ts";
 import { levelName } from "../verdict/words/phrases.ts";
 import type { Knobs, Sandbox } from "./sandbox.ts";
 import type { Pair } from "./seasons.ts";
 import type { Resampled } from "./survey.ts";
 
-const MOST_GROUPS = 12;
 const SIDES = ["greedy", "chosen"] as const;
 
 export const WAITING: Chart = {
@@ -90,33 +89,6 @@ function byCost(knobs: Knobs, title: string, label: string, heights: Pair<number
   };
 }
 
-function byGroup(knobs: Knobs, grouping: Grouping, capacity: Float64Array, parts: Pair<Float64Array>): Chart {
-  const { names } = grouping;
-  const sizes = groupTotals(grouping, capacity);
-  const places = sort(sort(range(names.length), (place) => -sizes[place]).slice(0, MOST_GROUPS));
-  const styles = stylesOf(knobs);
-  const dots = (side: keyof Pair, symbol: "square" | "circle"): Plot.Markish => {
-    const totals = groupTotals(grouping, parts[side]);
-    return Plot.dot(places, {
-      x: (place) => totals[place],
-      y: Plot.identity,
-      symbol,
-      r: 4.5,
-      fill: styles[side].colour,
-    });
-  };
-  return {
-    title: `Payments by group${places.length < names.length ? `: the ${MOST_GROUPS} largest` : ""}`,
-    legend: [
-      { ...styles.greedy, shape: "square" },
-      { ...styles.chosen, shape: "dot" },
-    ],
-    x: { label: "Part of all payments", tickFormat: percentTicks, zero: true, nice: true, grid: true },
-    y: { label: "Group", type: "band", domain: places, tickFormat: (place: number) => shortened(names[place], 16) },
-    marks: [dots("greedy", "square"), dots("chosen", "circle")],
-  };
-}
-
 export function recordFront(sandbox: Sandbox, knobs: Knobs, pair: Pair, curves: Point[][]): Chart {
   const points = each(pair, ({ shareGini, gain }) => ({ x: shareGini, y: gain }));
   return front(sandbox, knobs, "Gain in the record's order", curves, points);
@@ -138,14 +110,21 @@ export function whoCharts(
   const used = each(pair, ({ consumerEnergy }) =>
     byDecile(consumerEnergy).map((energy, group) => energy / most[group]),
   );
-  const paid = each(pair, ({ consumerEnergy, payments }) =>
-    consumerEnergy.map((energy, rank) => (payments === 0 ? 0 : (energy * cost[rank]) / payments)),
+  const dispatch = byCost(knobs, "Dispatch by cost", "Part of capacity called in a mean event", used);
+  if (!grouping) {
+    const paid = each(pair, ({ consumerEnergy, payments }) =>
+      byDecile(consumerEnergy.map((energy, rank) => (payments === 0 ? 0 : (energy * cost[rank]) / payments))),
+    );
+    return [dispatch, byCost(knobs, "Payments by cost", "Part of all payments", paid)];
+  }
+  const sharesOf = groupSharesIn(grouping, capacity);
+  const { greedy, chosen } = each(pair, ({ consumerEnergy }) =>
+    sharesOf(groupTotals(grouping, consumerEnergy), groupTotals(grouping, consumerEnergy, cost)),
   );
+  const largestFirst = sort(range(greedy.length), (place) => -greedy[place].capacity);
   return [
-    byCost(knobs, "Dispatch by cost", "Part of capacity called in a mean event", used),
-    grouping
-      ? byGroup(knobs, grouping, capacity, paid)
-      : byCost(knobs, "Payments by cost", "Part of all payments", each(paid, byDecile)),
+    dispatch,
+    groupChart("Payments by group", largestFirst, greedy, { groups: chosen, style: stylesOf(knobs).chosen }),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { html, type Markup } from "../page/html.ts";
 import { FAIR_POLICIES, POLICIES } from "../policies/list.ts";
-import { counted, setting } from "../text/numbers.ts";
+import { counted, significant } from "../text/numbers.ts";
 import { listed } from "../text/words.ts";
 import type { Knobs, Sandbox } from "./sandbox.ts";
 
@@ -55,7 +55,7 @@ function slidersOf({ start, sampling: { periods }, fleet }: Sandbox): Record<Sli
 
 export function valueText(name: Slid, value: number | undefined): string {
   if (value === undefined) return "none";
-  return name === "lookahead" ? counted(value, "event") : setting(value);
+  return name === "lookahead" ? counted(value, "event") : significant(value, 4);
 }
 
 /** The far end of the cap's slider is no cap. */

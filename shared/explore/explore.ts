@@ -21,6 +21,7 @@ import { sampledFleet } from "./sample.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 const MOST_REPLICATIONS = 200;
+const MOST_PERIODS = 10_000;
 
 /** The keys that the page's study takes over, where they are not at their defaults. */
 const KEPT = [
@@ -107,7 +108,12 @@ export async function exploreStudy(given: string | StudyKeys | undefined, option
 
   const replications = Math.min(study.replications, MOST_REPLICATIONS);
   const loaded = await loadStudy({ ...study, replications, policies: [], oracle: false, oracleReplications: 0 });
-  const { fleet, market, sources } = loaded;
+  const { fleet, market, sources, settings } = loaded;
+  if (settings.periods > MOST_PERIODS) {
+    throw new InputError(
+      `A season of ${counted(settings.periods, "event")} is too long to follow a slider. Set periods to ${formatCount(MOST_PERIODS)} or fewer, or use "fairvpp run".`,
+    );
+  }
   const sandbox = sandboxOf(study, loaded, out);
   const notes = notesOn(study, fleet.id.length, sandbox);
   const about = `${counted(fleet.id.length, "consumer")} (${sources.fleet.file}) · ${counted(market.price.length, "event")} (${sources.market.file}).`;

@@ -37,7 +37,7 @@ data { font-weight: bold; }
 /** `program` is the bundle of `browser/main.ts`. */
 export function explorePage(sandbox: Sandbox, about: Content, notes: string[], program: string): string {
   const body = html`<h1>${TITLE}</h1>
-<p class="quiet">${about} <strong>This file holds each consumer's cost, capacity and ρ${sandbox.grouping && " and group"}</strong>, without ids, and the market's events. It sends nothing anywhere.</p>
+<p class="quiet">${about} <strong>This file holds each consumer's cost, capacity${sandbox.grouping && ", group"} and ρ</strong>, without ids, and the market's events. It sends nothing anywhere.</p>
 ${notes.map((note) => html`<p class="warning">${note}</p>`)}
 <noscript><p class="warning">This page simulates in the browser, so it needs scripts. The report of “fairvpp run” does not.</p></noscript>
 <p id="problem" class="warning" role="alert" hidden></p>

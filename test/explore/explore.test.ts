@@ -72,6 +72,7 @@ it("refuses a name that is not a page's, and a bad study, without writing", asyn
   await expect(exploreStudy(study({}), { out: "fleet.csv" })).rejects.toThrow(/end in \.html/);
   await expect(exploreStudy(study({}))).rejects.toThrow(InputError);
   await expect(exploreStudy(study({}), { out, set: ["fatigue=2"] })).rejects.toThrow(/fatigue/);
+  await expect(exploreStudy(study({ periods: 10_001 }), { out })).rejects.toThrow(/Set periods to 10,000 or fewer/);
   expect(existsSync(out)).toBe(false);
 });
 

@@ -47,7 +47,7 @@ class Screen {
   private readonly worker: Worker;
   private knobs: Knobs;
   private isDue = false;
-  /** What is drawn of the record. Other policies' curves lag a little behind, since the worker makes them. */
+  /** What is drawn of the record. The curves that the worker makes lag a little behind. */
   private drawn!: { knobs: Knobs; pair: Pair };
   private curves: Point[][] = [];
   /** The setting that each curve was made for. */
@@ -91,7 +91,8 @@ class Screen {
     const path = recordPath(sandbox.record, sandbox.sampling);
     const pair = pairOn(sandbox, knobs, path);
     const place = (FAIR_POLICIES as string[]).indexOf(knobs.policy);
-    if (this.settings[place] !== settingKey(knobs)) {
+    // A policy that has to learn the market leaves no time in a frame for its curve.
+    if (this.settings[place] !== settingKey(knobs) && policyNamed(knobs.policy).needs !== "market") {
       [this.curves[place]] = curvesOn(sandbox, knobs, path, [knobs.policy]);
       this.settings[place] = settingKey(knobs);
     }
@@ -111,15 +112,16 @@ class Screen {
       if (this.settings[place] === settingKey(this.drawn.knobs)) continue;
       [this.curves[place], this.settings[place]] = [curve, setting];
     }
-    if (JSON.stringify(knobs) !== JSON.stringify(this.knobs) || this.isDue) return;
-    if (resampled) {
+    if (this.isDue) return;
+    const isCurrent = JSON.stringify(knobs) === JSON.stringify(this.knobs);
+    if (resampled && isCurrent) {
       this.resampled = resampled;
       this.paint("gain", 1, resampledFront(this.sandbox, knobs, resampled));
       this.paint("availability", 1, resampledAvailability(this.sandbox, knobs, resampled));
       element("results").classList.remove("stale");
     }
     this.paintGain();
-    element("results").ariaBusy = String(!isFinished);
+    element("results").ariaBusy = String(!(isFinished && isCurrent));
   }
 }
 

@@ -1,13 +1,15 @@
 import * as Plot from "@observablehq/plot";
 import { range, sort } from "d3-array";
 import { type Chart, PLOT_HEIGHT } from "../../page/chart.ts";
+import { styleOf } from "../../page/curves.ts";
 import type { Figure } from "../../page/figure.ts";
 import { ledger } from "../../page/html.ts";
+import type { LegendItem } from "../../page/legend.ts";
 import { COLOURS } from "../../page/palette.ts";
 import { BENCHMARK } from "../../policies/list.ts";
 import { percent } from "../../text/numbers.ts";
 import { shortened } from "../../text/words.ts";
-import type { CellResult } from "../../verdict/results.ts";
+import type { GroupShares } from "../../verdict/groups.ts";
 import { levelName } from "../../verdict/words/phrases.ts";
 import { cellAt, type ScenarioView, type View } from "../view.ts";
 import { levelChart } from "./levels.ts";
@@ -15,19 +17,25 @@ import { percentTicks } from "./shares.ts";
 
 const MOST_ROWS = 12;
 const MOST_FOLLOWED = 3;
-const CAPACITY = { label: "part of the capacity", colour: COLOURS.grey, shape: "area", opacity: 0.3 } as const;
+const CAPACITY = { label: "part of the capacity", colour: COLOURS.mist, shape: "area" } as const;
 const FLOOR = { label: "floor", colour: COLOURS.ink, dash: "3 3" };
 
-/** `places` are in the list of groups. */
-function comparison({ style }: View, { greedy, at }: ScenarioView, chosen: CellResult, places: number[]): Chart {
-  const rows = (cell: CellResult): object[] => places.map((place) => ({ ...cell.groups[place], place }));
-  const paid = { x: "payments", y: "place" };
-  const { colour } = style(chosen.policy);
+/** Each group's part of the payments, over its part of the capacity. It draws the first of `ranked`, which are places in the lists. */
+export function groupChart(
+  title: string,
+  ranked: number[],
+  greedy: GroupShares[],
+  other?: { groups: GroupShares[]; style: LegendItem },
+): Chart {
+  const places = sort(ranked.slice(0, MOST_ROWS));
+  const rows = (groups: GroupShares[]): object[] => places.map((place) => ({ ...groups[place], place }));
+  const paid = { x: "payments", y: "place", r: 4.5 };
+  const benchmark = styleOf(BENCHMARK);
   return {
-    title: `Payments by group${at}`,
+    title: places.length < ranked.length ? `${title}: ${places.length} of ${ranked.length} groups` : title,
     legend: [
-      { ...style(BENCHMARK), shape: "square" },
-      ...(chosen === greedy ? [] : [{ label: levelName(chosen), colour, shape: "dot" as const }]),
+      { ...benchmark, shape: "square" },
+      ...(other ? [{ ...other.style, shape: "dot" as const }] : []),
       CAPACITY,
     ],
     height: Math.max(PLOT_HEIGHT, 64 + 20 * places.length),
@@ -37,12 +45,12 @@ function comparison({ style }: View, { greedy, at }: ScenarioView, chosen: CellR
       type: "band",
       domain: places,
       padding: 0.3,
-      tickFormat: (place: number) => shortened(greedy.groups[place].group, 16),
+      tickFormat: (place: number) => shortened(greedy[place].group, 20),
     },
     marks: [
-      Plot.barX(rows(greedy), { x1: 0, x2: "capacity", y: "place", fill: CAPACITY.colour, opacity: CAPACITY.opacity }),
-      Plot.dot(rows(greedy), { ...paid, symbol: "square", r: 4.5, fill: style(BENCHMARK).colour }),
-      chosen === greedy ? null : Plot.dot(rows(chosen), { ...paid, r: 4.5, fill: colour }),
+      Plot.barX(rows(greedy), { x1: 0, x2: "capacity", y: "place", fill: CAPACITY.colour }),
+      Plot.dot(rows(greedy), { ...paid, symbol: "square", fill: benchmark.colour }),
+      other && Plot.dot(rows(other.groups), { ...paid, fill: other.style.colour }),
     ],
   };
 }
@@ -74,6 +82,7 @@ export function groupsFigure(view: View, scenario: ScenarioView): Figure | null 
   const isPaid = levels.some((cell) => cell.groups[0].payments !== null);
   const followed = isPaid ? ranked.slice(0, Math.min(MOST_FOLLOWED, floors.size || 1)) : [];
 
+  const other = { groups: chosen.groups, style: { ...view.style(chosen.policy), label: levelName(chosen) } };
   const part = (value: number | null): string => (value === null ? "–" : percent(value));
   const change = (place: number, total: "energy" | "payments"): string =>
     [...new Set([greedy, chosen])].map((cell) => part(cell.groups[place][total])).join(" → ");
@@ -90,7 +99,7 @@ export function groupsFigure(view: View, scenario: ScenarioView): Figure | null 
       `Each group's part of the fleet's totals, under greedy${chosen === greedy ? "" : ` and then under ${levelName(chosen)}`}.` +
       (groups.length > MOST_ROWS ? ` The first panel has the ${MOST_ROWS} that have a floor or move most.` : ""),
     charts: [
-      comparison(view, scenario, chosen, sort(ranked.slice(0, MOST_ROWS))),
+      groupChart(`Payments by group${scenario.at}`, ranked, groups, chosen === greedy ? undefined : other),
       ...followed.map((place) => course(view, scenario, place, floorOf(place))),
     ],
     details: ledger(["Group", "Consumers", "Capacity", "Energy", "Payments"], rows),
