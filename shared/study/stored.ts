@@ -1,1 +1,0 @@
-export { storedSettings } from "../model/settings.ts";
