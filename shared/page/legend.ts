@@ -15,6 +15,12 @@ const KEY_WIDTH = 24;
 /** No font is at hand to measure, so this is a generous mean for Arial at 12 pixels. */
 export const CHARACTER_WIDTH = 6.1;
 
+/** Short labels stray far from the mean. */
+function widthOf(label: string): number {
+  const count = (characters: RegExp): number => label.match(characters)?.length ?? 0;
+  return Math.ceil(6.8 * label.length - 3 * count(/[ '(),.fijlrt]/g) + 2 * count(/[A-Z]/g) + 4 * count(/[%mw]/gi));
+}
+
 function key({ colour, shape = "line", dash, opacity = 1 }: LegendItem): Markup {
   const outline = html`fill="none" stroke="${colour}" stroke-width="1.8"`;
   return {
@@ -34,7 +40,7 @@ export function legend(items: LegendItem[], top: number, width: number): { drawn
   let left = 0;
   let line = 0;
   const entries = items.map((item) => {
-    const length = KEY_WIDTH + Math.ceil(item.label.length * CHARACTER_WIDTH);
+    const length = KEY_WIDTH + widthOf(item.label);
     if (left > 0 && left + length > width) [left, line] = [0, line + 1];
     const place = `translate(${left},${top + (line + 0.5) * LINE_HEIGHT})`;
     left += length + 8;

@@ -6,7 +6,6 @@ import { thresholdsFigure } from "../paper/figures/thresholds.ts";
 import type { StoriedResults } from "../paper/record-story.ts";
 import { BENCHMARK, policyNamed } from "../policies/list.ts";
 import { counted, formatCount } from "../text/numbers.ts";
-import { decisionOf } from "../verdict/decision/decision.ts";
 import type { Decision } from "../verdict/decision/format.ts";
 import type { Verdict } from "../verdict/format.ts";
 import { cautions, rulesSentence } from "../verdict/words/cautions.ts";
@@ -76,7 +75,7 @@ const section = (id: string, title: string, content: Content): Markup =>
   html`<section id="${id}"><h2>${title}</h2>\n${content}</section>\n`;
 
 /** `report.html`. The same results give the same bytes. */
-export function reportOf(results: StoriedResults, verdict: Verdict, decision: Decision = decisionOf(results)): string {
+export function reportOf(results: StoriedResults, verdict: Verdict, decision: Decision): string {
   const view = viewOf(results, verdict, decision);
   const body = [
     header(view),

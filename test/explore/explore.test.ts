@@ -132,7 +132,7 @@ describe.skipIf(lacksBrowser())("the page in a browser", () => {
       const yaml = join(dirname(out), "explored.yaml");
       writeFileSync(yaml, await page.textContent("#study"));
       expect(readFileSync(yaml, "utf8")).toContain(
-        "alpha: 0.75\nfocusAlpha: 0.75\nrhoScale: 0.95\neta: 5.37\nfatigue: 0.05\nseasonCap: 22\nlookahead: 1\n",
+        "alpha: 0.75\nfocusAlpha: 0.75\nrhoScale: 0.95\neta: 5.37\nfatigue: 0.05\nlookahead: 1\nseasonCap: 22\n",
       );
       const [, row] = readCsv(join((await run(yaml)).out, "summary.csv"));
       const shown = await page.$$eval("data", (all) =>
