@@ -8,13 +8,13 @@ import type { Cell } from "../model/settings.ts";
 import type { FleetNumbers, Interval, Market, Scenario } from "../model/types.ts";
 import { gini } from "../simulate/gini.ts";
 import { isScarce, runTrajectory } from "../simulate/trajectory.ts";
-import { solveOracle } from "./solve.ts";
+import { iterationLimit, solveOracle } from "./solve.ts";
 
 /**
  * The gap is tight because it is relative to the profit, of which the gain may be a hundredth. The limit keeps the
- * slowest solve within a few times the usual one, which is what shards are planned for.
+ * slowest large solve within a few times the usual one, which is what shards are planned for.
  */
-const STOP = { gap: 1e-4, maxIterations: 800 };
+const STOP = { gap: 1e-4, iterations: 800 };
 const LONGEST_LEAD = 3;
 
 /** Whom the Oracle dispatches, against `greedy`, at a given distance from the next scarce event. */
@@ -88,7 +88,8 @@ function leadShares(fleet: FleetNumbers, path: Market, greedyCell: Cell, plan: F
 
 export function oracleOnPath(fleet: FleetNumbers, path: Market, greedyCell: Cell): OracleOnPath {
   const { rhoScale, eta } = greedyCell;
-  const { plan, profit, ...bracket } = solveOracle(fleet, path, { rhoScale, eta }, STOP);
+  const stop = { gap: STOP.gap, maxIterations: iterationLimit(fleet, path, STOP.iterations) };
+  const { plan, profit, ...bracket } = solveOracle(fleet, path, { rhoScale, eta }, stop);
   const consumerEnergy = new Float64Array(fleet.cost.length);
   for (let index = 0; index < plan.length; index++) consumerEnergy[index % consumerEnergy.length] += plan[index];
   const leads = leadShares(fleet, path, greedyCell, plan);

@@ -9,6 +9,7 @@ import { following, startClimbsEarly } from "./repair.ts";
 import { stepTuner } from "./step.ts";
 
 const DEFAULT_GAP = 0.00099;
+const DEFAULT_ITERATIONS = 2000;
 /** Iterations between two updates of the bracket. */
 const CHECK_EVERY = 10;
 /** The first step, in mean margins per kWh. */
@@ -22,7 +23,7 @@ const GREEDY = { policy: "greedy", alpha: 0, lambda: Infinity } as const;
 export interface OracleOptions {
   /** Stop once the solution's `gap` is at most this. By default just under 0.001. */
   gap?: number;
-  /** Stop after this many iterations whatever the gap. By default 2,000. */
+  /** Stop after this many iterations whatever the gap. By default 2,000, or more for a small problem. */
   maxIterations?: number;
 }
 
@@ -49,7 +50,7 @@ export function solveOracle(
   fleet: FleetNumbers,
   path: Market,
   scenario: Scenario,
-  { gap = DEFAULT_GAP, maxIterations = ORACLE_MAX_ITERATIONS }: OracleOptions = {},
+  { gap = DEFAULT_GAP, maxIterations = iterationLimit(fleet, path, DEFAULT_ITERATIONS) }: OracleOptions = {},
 ): OracleSolution {
   if (!(gap >= 0)) throw new InputError(`The Oracle's gap must be a number of 0 or more, not ${gap}.`);
   if (!Number.isInteger(maxIterations) || maxIterations < 0) {
@@ -114,5 +115,11 @@ function narrowBracket(
 /** What a solve holds per consumer and event, its result included: nine doubles and five floats. */
 export const ORACLE_BYTES_PER_CONSUMER_EVENT = 92;
 
-/** The default limit on iterations. Most paths stop at the gap within a twentieth of it. */
-export const ORACLE_MAX_ITERATIONS = 2000;
+/** Consumers × events × iterations that any solve may spend: some seconds. Small, extreme paths converge most slowly. */
+const WORK_ALLOWED = 1.2e8;
+const MOST_ITERATIONS = 200_000;
+
+/** At least `least`, and for a small problem as many as the work allowed buys. */
+export function iterationLimit(fleet: FleetNumbers, path: Market, least: number): number {
+  return Math.max(least, Math.min(MOST_ITERATIONS, Math.floor(WORK_ALLOWED / (fleet.cost.length * path.price.length))));
+}

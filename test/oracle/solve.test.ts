@@ -100,9 +100,9 @@ describe("the Oracle on small random cases", () => {
     );
   });
 
-  it("reaches the default gap in at least 99 cases of 100", () => {
-    const stuck = fc.sample(problems, 1000).filter((problem) => !solveOracle(...problem).converged);
-    expect(stuck.length).toBeLessThanOrEqual(10);
+  it("reaches the default gap in every one of 1,500 cases", () => {
+    const stuck = fc.sample(problems, 1500).filter((problem) => !solveOracle(...problem).converged);
+    expect(stuck.length).toBe(0);
   });
 });
 
