@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { codeOf, InputError, messageOf } from "../shared/model/errors.ts";
+import { printable } from "../shared/text/words.ts";
 import * as cancel from "./cancel.ts";
 import * as compare from "./compare.ts";
 import * as deleteRun from "./delete.ts";
@@ -12,6 +13,7 @@ import * as fetchRun from "./fetch.ts";
 import * as fleet from "./fleet.ts";
 import * as init from "./init.ts";
 import * as market from "./market.ts";
+import * as meter from "./meter.ts";
 import * as report from "./report.ts";
 import * as run from "./run.ts";
 import * as runs from "./runs.ts";
@@ -25,7 +27,7 @@ const program = new Command("fairvpp")
   .exitOverride();
 
 const TASKS = {
-  "Prepare your data:": [estimate, fleet, market],
+  "Prepare your data:": [meter, estimate, fleet, market],
   "Choose a policy:": [init, run, explore, compare, report],
   "Carry it out:": [season, dispatch],
   "Manage runs in the cloud:": [runs, status, fetchRun, cancel, deleteRun],
@@ -51,7 +53,9 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    console.error(process.env.FAIRVPP_DEBUG ? error : `error: ${messageOf(error)}`);
+    console.error(
+      process.env.FAIRVPP_DEBUG ? error : `error: ${messageOf(error).split("\n").map(printable).join("\n")}`,
+    );
     process.exitCode = error instanceof InputError ? 2 : 1;
   }
 }

@@ -18,6 +18,8 @@ export type { ListedRun, RunStatus } from "./cloud/state.ts";
 export { type Explored, type ExploreOptions, exploreStudy } from "./explore/explore.ts";
 export { type BuildFleetOptions, type BuiltFleet, buildFleet } from "./fleet/build.ts";
 export { type DispatchFleetOptions, dispatchFleet, type FleetDispatch } from "./fleet/dispatch.ts";
+export { type BuildMarketOptions, type BuiltMarket, buildMarket } from "./market/build.ts";
+export { type BuildReadingsOptions, type BuiltReadings, buildReadings } from "./meter/build.ts";
 export { InputError, RunError } from "./model/errors.ts";
 export type { Policy } from "./policies/list.ts";
 export type { Plugin } from "./policies/plugin.ts";

@@ -27,3 +27,7 @@ export function wrapped(text: string, width: number): string[] {
 }
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** As one word of a shell's command. */
+export const shellWord = (text: string): string =>
+  /^[\w./:@+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
