@@ -5,7 +5,17 @@ import { formatCount } from "../shared/text/numbers.ts";
 import type { Finding } from "./measure.ts";
 import { STUDY } from "./study.ts";
 
-const BENCHMARKS = ["kernel", "scaling", "command", "worker-memory", "aggregator", "oracle", "estimate", "decision"];
+const BENCHMARKS = [
+  "kernel",
+  "scaling",
+  "policies",
+  "command",
+  "worker-memory",
+  "aggregator",
+  "oracle",
+  "estimate",
+  "decision",
+];
 
 function verdictOn({ value, target }: Finding): string {
   if (!target) return "";

@@ -11,9 +11,10 @@ import {
   POSITIVE,
   type Range,
   RHO,
+  RULE_RANGES,
   SCENARIO_RANGES,
 } from "../model/ranges.ts";
-import type { Fleet, Market, Scenario, Strategy } from "../model/types.ts";
+import type { Fleet, Market, Rules, Scenario, Strategy } from "../model/types.ts";
 import { DEFAULT_SCENARIO } from "../model/types.ts";
 import { POLICY_NAMES, type Policy } from "../policies/list.ts";
 import { formatCount } from "../text/numbers.ts";
@@ -27,6 +28,8 @@ export interface Consumer {
   capacity: number;
   /** How fast engagement follows dispatch: above 0, at most 1. */
   rho: number;
+  /** Its own cap on the sum of its shares, in place of the programme's. */
+  seasonCap?: number;
 }
 
 export interface MarketEvent {
@@ -36,8 +39,8 @@ export interface MarketEvent {
   demand: number;
 }
 
-export interface PolicyOptions {
-  policy: Policy;
+export interface PolicyOptions<Name extends string = Policy> {
+  policy: Name;
   /** The fairness level, from 0 to 1. Required unless the policy is `greedy`. */
   alpha?: number;
   /** What `slack` charges itself per unit of extra spread. Default: `Infinity`. */
@@ -82,14 +85,18 @@ export function consumersOf(fleet: readonly Omit<Consumer, "rho">[]): Omit<Fleet
 }
 
 export function fleetOf(fleet: readonly Consumer[]): Fleet {
-  return { ...consumersOf(fleet), rho: column("fleet", fleet, "rho", RHO) };
+  const numbers = { ...consumersOf(fleet), rho: column("fleet", fleet, "rho", RHO) };
+  if (fleet.every(({ seasonCap }) => seasonCap === undefined)) return numbers;
+  const capOf = ({ seasonCap }: Consumer, index: number): number =>
+    seasonCap === undefined ? Number.NaN : checked(`fleet[${index}].seasonCap`, seasonCap, ENERGY);
+  return { ...numbers, seasonCap: Float64Array.from(fleet, capOf) };
 }
 
-export function marketOf(events: readonly MarketEvent[]): Market {
-  checkLength("events", events, LIMITS.periods);
+export function marketOf(events: readonly MarketEvent[], name = "events"): Market {
+  checkLength(name, events, LIMITS.periods);
   return {
-    price: column("events", events, "price", MONEY),
-    demand: column("events", events, "demand", ENERGY),
+    price: column(name, events, "price", MONEY),
+    demand: column(name, events, "demand", ENERGY),
   };
 }
 
@@ -97,11 +104,16 @@ export function eventOf({ price, demand }: MarketEvent): MarketEvent {
   return { price: checked("price", price, MONEY), demand: checked("demand", demand, ENERGY) };
 }
 
-export function strategyOf({ policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions): Strategy {
-  if (!POLICY_NAMES.includes(policy)) {
+/** `others` names the policies of the user's own. */
+export function strategyOf(
+  { policy, alpha, lambda = Number.POSITIVE_INFINITY }: PolicyOptions<string>,
+  others: string[] = [],
+): Strategy {
+  const names = [...POLICY_NAMES, ...others];
+  if (!names.includes(policy)) {
     throw new InputError(
       `policy is ${JSON.stringify(policy)}. It must be ${listed(
-        POLICY_NAMES.map((name) => `"${name}"`),
+        names.map((name) => `"${name}"`),
         "or",
       )}.`,
     );
@@ -121,4 +133,12 @@ export function scenarioOf({
     rhoScale: checked("rhoScale", rhoScale, SCENARIO_RANGES.rhoScale),
     eta: checked("eta", eta, SCENARIO_RANGES.eta),
   };
+}
+
+export function checkedRules(given: Rules): Rules {
+  const rules: Rules = {};
+  for (const name of Object.keys(RULE_RANGES) as (keyof Rules)[]) {
+    if (given[name] !== undefined) rules[name] = checked(name, given[name], RULE_RANGES[name]);
+  }
+  return rules;
 }

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { inMeritOrder } from "../../shared/model/merit-order.ts";
 
 export const total = (values) => Array.from(values).reduce((sum, value) => sum + value, 0);
 
@@ -46,6 +47,26 @@ export const rules = fc.record({
 
 export const eventsFor = (fleet, price = anyPrice) =>
   fc.record({ price, demand: fc.oneof(real(0, 1.1), grid(8, 1 / 8)).map((part) => part * total(fleet.capacity)) });
+
+/** `[fleet, path]`, with the fleet in merit order. */
+export const seasons = fleets.chain((fleet) =>
+  fc
+    .array(eventsFor(fleet), { minLength: 2, maxLength: 12, size: "max" })
+    .map((events) => [
+      inMeritOrder(fleet),
+      columns({ price: events.map(({ price }) => price), demand: events.map(({ demand }) => demand) }),
+    ]),
+);
+
+export const programmeRules = fc.record(
+  {
+    seasonCap: real(0.2, 6),
+    shortfallPenalty: real(0, 30),
+    fatigue: fc.oneof(real(0, 1), fc.constant(1)),
+    fatigueRate: real(0.05, 1),
+  },
+  { requiredKeys: [] },
+);
 
 /** `[fleet, event]` */
 export const situations = (price = anyPrice) =>

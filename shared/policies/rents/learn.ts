@@ -63,6 +63,8 @@ export function learnRents(
     habitWeight: 1,
     rulesWeight: 1,
   };
+  // A consumer between its bounds has a rent of 0, but for rounding.
+  const noRent = 1e-6 * Math.abs(Math.max(...kinds.price) - classes.cost[0]);
   const generator = xoroshiro128plus(1);
 
   withKernel({ ...classes, seasonCap: classes.seasonCap?.map((cap) => (cap * events) / periods) }, (kernel) => {
@@ -92,7 +94,7 @@ export function learnRents(
         }
         kernel.settle(kinds.price[kind]);
         for (let i = 0; i < count; i++)
-          if (rent[i] > 1e-9)
+          if (rent[i] > noRent)
             met.echo[i] += (conditions.eta * decay(conditions.eta * kernel.columns.state[i])) / events;
       }
       const step = 2 / (round + 2);
