@@ -19,7 +19,7 @@ import { recordPath } from "../../simulate/paths.ts";
 import { listed } from "../../text/words.ts";
 import type { ScenarioView, View } from "../view.ts";
 
-const EXTREME = { label: "extreme events", colour: COLOURS.orange, shape: "area", opacity: 0.35 } satisfies LegendItem;
+const EXTREME = { label: "extreme events", colour: COLOURS.grey, shape: "area", opacity: 0.25 } satisfies LegendItem;
 
 /** Shades the steps that hold extreme events, the more the deeper. */
 export function extremeShading(demand: Float64Array): { mark: Plot.Markish; legend: LegendItem[] } {

@@ -8,6 +8,7 @@ import { counted } from "../../text/numbers.ts";
 import { listed } from "../../text/words.ts";
 import type { Ceiling } from "../../verdict/format.ts";
 import type { CellResult } from "../../verdict/results.ts";
+import { oracleSentences } from "../../verdict/words/sentences.ts";
 import type { ScenarioView, View } from "../view.ts";
 import { levelChart } from "./levels.ts";
 
@@ -18,9 +19,9 @@ function ceilingMarks({ gain: { low, high } }: Ceiling): Plot.Markish {
   ];
 }
 
-function oracleSentence({ oracle, settings, fleet }: View): string {
+function ceilingNote({ oracle, settings, fleet, verdict }: View, scenario: ScenarioView): string {
   if (oracle.length > 0) {
-    return " No policy can pass the Oracle, which knows the future, on the same path. On other paths, gains can be higher.";
+    return ` No policy can pass the Oracle, which knows the future, on the same path. ${oracleSentences(scenario.verdict, verdict)}`;
   }
   const beyond = notCovered(settings, fleet).oracle;
   return beyond.length > 0 ? ` There is no Oracle's ceiling, since it does not cover ${listed(beyond, "or")}.` : "";
@@ -55,7 +56,7 @@ export function gainFigure(view: View, scenario: ScenarioView): Figure | null {
     title: "Gain over greedy",
     caption:
       "Each policy less greedy on the same path: above zero, fairness pays. Where the two panels differ, the order of " +
-      `events matters. ${bandSentence(view.settings.replications)}${oracleSentence(view)}`,
+      `events matters. ${bandSentence(view.settings.replications)}${ceilingNote(view, scenario)}`,
     charts: sides.map(({ when, of, peak, ceiling, label }) =>
       levelChart(view, scenario, {
         title: `Gain${scenario.at}, ${when}`,
