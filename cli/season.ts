@@ -7,13 +7,12 @@ import type { Change } from "../shared/season/record.ts";
 import type { SettleSeasonOptions } from "../shared/season/settle.ts";
 import type { StartSeasonOptions } from "../shared/season/start.ts";
 import { counted, rounded } from "../shared/text/numbers.ts";
-import { printable, wrapped } from "../shared/text/words.ts";
+import { printable } from "../shared/text/words.ts";
 import { collect, numberOption, withTableFlags } from "./common/flags.ts";
 import { explain, listText, withEventFlags } from "./dispatch.ts";
 
 const FOLDER = ["<dir>", "the season's folder"] as const;
 const EVENT = ["--event <id>", "any text that names this event and no other"] as const;
-const WIDTH = 100;
 
 export function register(program: Command): void {
   const season = program
@@ -66,8 +65,7 @@ export function register(program: Command): void {
     .action(show);
 }
 
-const lines = (...sentences: string[]): string =>
-  sentences.flatMap((text) => wrapped(printable(text), WIDTH)).join("\n");
+const lines = (...sentences: string[]): string => sentences.map(printable).join("\n");
 
 function tell(change: Change): void {
   if (change === "repeated") console.error("This was recorded already, so nothing has changed.");
@@ -128,7 +126,8 @@ async function show(folder: string, flags: { json?: boolean }): Promise<void> {
   const unsettled = summary.unsettled.length > 0 ? [words.unsettledSentence(summary.unsettled)] : [];
   const paragraphs = [
     lines(
-      `A season of ${counted(summary.consumers.length, "consumer")}${label}. ${words.settingsSentence(summary.settings)}`,
+      `A season of ${counted(summary.consumers.length, "consumer")}${label}.`,
+      words.settingsSentence(summary.settings),
     ),
   ];
   if (summary.events.length === 0) paragraphs.push(words.deliverySentence(summary));

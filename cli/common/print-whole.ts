@@ -1,6 +1,7 @@
 import { fstatSync, fsyncSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { codeOf, messageOf, RunError } from "../../shared/model/errors.ts";
+import { printable } from "../../shared/text/words.ts";
 
 const OUTPUT = 1;
 
@@ -9,7 +10,10 @@ const OUTPUT = 1;
  * and a file that took only a part not at all. `consequence` tells the user where a failure leaves them.
  */
 export async function printWhole(text: string, consequence: string): Promise<void> {
-  if (isatty(OUTPUT)) return new Promise((resolve) => process.stdout.write(text, (error) => error || resolve()));
+  if (isatty(OUTPUT)) {
+    const shown = text.split("\n").map(printable).join("\n");
+    return new Promise((resolve) => process.stdout.write(shown, (error) => error || resolve()));
+  }
   const bytes = Buffer.from(text);
   try {
     for (let done = 0; done < bytes.length; ) {

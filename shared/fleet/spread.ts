@@ -15,7 +15,7 @@ export const LOGIT_NORMAL: Shape = {
   from: (score) => 1 / (1 + Math.exp(-score)),
 };
 
-const MOST_ROUNDS = 300;
+const MOST_ROUNDS = 1000;
 const TOLERANCE = 1e-8;
 /** The fit is made on this many values first, so that a large segment needs few rounds and a hopeless one fails fast. */
 const SAMPLE = 2000;
@@ -33,9 +33,9 @@ export function spread(count: number, mean: number, sd: number, shape: Shape): F
       const ownMean = values.reduce((sum, value) => sum + value) / size;
       const ownSd = Math.sqrt(values.reduce((sum, value) => sum + (value - ownMean) ** 2, 0) / size);
       if (Math.abs(ownMean - mean) + Math.abs(ownSd - sd) <= TOLERANCE * (Math.abs(mean) + sd)) return values;
-      centre += shape.to(mean) - shape.to(ownMean);
-      // Half steps, since the deviation grows faster than the width.
-      width *= Math.sqrt(sd / ownSd);
+      // In turn, since each moves what the other aims at; and by half steps, since the deviation outgrows the width.
+      if (round % 2 === 0) centre += shape.to(mean) - shape.to(ownMean);
+      else width *= Math.sqrt(sd / ownSd);
     }
     return undefined;
   };

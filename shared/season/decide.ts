@@ -2,6 +2,8 @@
 
 import { range, shuffler } from "d3-array";
 import { reordered } from "../model/merit-order.ts";
+import type { Market } from "../model/types.ts";
+import type { MarketEvent } from "../simulate/arguments.ts";
 import type { EventDispatch } from "../simulate/event.ts";
 import { availableShares, dispatchLive, type Standing } from "../simulate/live.ts";
 import { randomStream } from "../simulate/random.ts";
@@ -10,7 +12,7 @@ import type { ListColumns } from "./record.ts";
 import type { Season } from "./season.ts";
 
 /** 1 for each consumer who is left out of the event with this number. Somebody always stays in. */
-export function heldOutOf({ holdout, seed }: SeasonSettings, consumers: number, index: number): Float64Array {
+function heldOutOf({ holdout, seed }: SeasonSettings, consumers: number, index: number): Float64Array {
   const heldOut = new Float64Array(consumers);
   if (holdout === 0) return heldOut;
   const random = randomStream("holdout", seed, index);
@@ -20,14 +22,23 @@ export function heldOutOf({ holdout, seed }: SeasonSettings, consumers: number, 
   return heldOut;
 }
 
+function columnsOf(events: MarketEvent[]): Market {
+  return {
+    price: Float64Array.from(events, ({ price }) => price),
+    demand: Float64Array.from(events, ({ demand }) => demand),
+  };
+}
+
 /** `reports` are the kWh that devices offer, NaN where the model must stand in. */
 export function decide(
   { programme, cell, settings, caps }: Season,
   standing: Standing,
-  { index, price, demand, ahead }: EventInputs & { index: number },
+  past: MarketEvent[],
+  { price, demand, ahead }: EventInputs,
   reports?: Float64Array,
 ): { list: ListColumns; totals: Omit<EventDispatch, "energy"> } {
   const { capacity } = programme.fleet;
+  const index = past.length;
   const expected = availableShares(programme, cell, standing);
   const reported = capacity.map((most, rank) =>
     Math.min((reports?.[rank] ?? Number.NaN) / most, 1, Math.max(0, caps[rank] - standing.served[rank])),
@@ -39,21 +50,20 @@ export function decide(
   const ranks = range(capacity.length).filter((rank) => !heldOut[rank]);
   const takingPart = <Columns extends object>(columns: Columns): Columns =>
     Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, reordered(values, ranks)])) as Columns;
-  const {
-    energy: _,
-    share: shares,
-    ...totals
-  } = dispatchLive({ ...programme, fleet: takingPart(programme.fleet) }, cell, takingPart(standing), {
+  const periods = Math.max(settings.periods ?? 0, index + 1 + ahead.length);
+  // Notice that runs out with the season is still full notice.
+  const lookahead = index + 1 + ahead.length === periods ? settings.lookahead : ahead.length;
+  const event = {
     index,
-    periods: Math.max(settings.periods ?? 0, index + 1 + ahead.length),
+    periods,
     price,
     demand,
-    ahead: {
-      price: Float64Array.from(ahead, (event) => event.price),
-      demand: Float64Array.from(ahead, (event) => event.demand),
-    },
+    ahead: columnsOf(ahead),
+    past: columnsOf(past),
     available: reordered(available, ranks),
-  });
+  };
+  const remaining = { ...programme, fleet: takingPart(programme.fleet), lookahead };
+  const { energy: _, share: shares, ...totals } = dispatchLive(remaining, cell, takingPart(standing), event);
 
   const share = new Float64Array(capacity.length);
   for (const [place, rank] of ranks.entries()) share[rank] = shares[place];

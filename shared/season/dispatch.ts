@@ -49,6 +49,7 @@ export async function dispatchSeason(folder: string, options: DispatchSeasonOpti
     const index = found < 0 ? record.events.length : found;
     const known = record.events.at(index);
     const earlier = record.events.slice(0, index);
+    const past = earlier.map(({ dispatch }) => dispatch);
     const changed = known ? changedInputs(known.dispatch, inputs) : [];
     const change = !known ? "recorded" : changed.length > 0 ? "corrected" : "repeated";
     if (known && change === "corrected") checkCorrection(record, index, changed, options);
@@ -60,7 +61,7 @@ export async function dispatchSeason(folder: string, options: DispatchSeasonOpti
             totals: known.dispatch.totals,
             amended: known.dispatch.amended || change === "corrected",
           }
-        : { ...decide(season, await standingAfter(season, earlier), { ...inputs, index }, reports), amended: false };
+        : { ...decide(season, await standingAfter(season, earlier), past, inputs, reports), amended: false };
     if (
       change !== "repeated" &&
       !(await appendList(season, record, { event, correction: !!known, ...inputs }, decided))

@@ -33,6 +33,7 @@ interface Series {
   label: string;
   colour: string;
   dash?: string;
+  shape?: "ring";
   points: [number, number][];
 }
 
@@ -44,10 +45,14 @@ function byEvent(title: string, unit: string, series: Series[]): Chart {
     y: { label: unit, nice: true },
     marks: [
       Plot.ruleY([0], { stroke: COLOURS.grey }),
-      ...series.flatMap(({ points, colour, dash }) => [
-        Plot.line(points, { stroke: colour, strokeDasharray: dash }),
-        points.length <= 30 ? Plot.dot(points, { fill: colour, r: 2 }) : null,
-      ]),
+      ...series.flatMap(({ points, colour, dash, shape }) =>
+        shape
+          ? [Plot.dot(points, { stroke: colour, fill: "white", r: 3.5 })]
+          : [
+              Plot.line(points, { stroke: colour, strokeDasharray: dash }),
+              points.length <= 30 ? Plot.dot(points, { fill: colour, r: 2 }) : null,
+            ],
+      ),
     ],
   };
 }
@@ -55,6 +60,7 @@ function byEvent(title: string, unit: string, series: Series[]): Chart {
 function deliveryFigure({ events, settings }: SeasonSummary): Figure {
   const of = (name: "demand" | "requested" | "delivered" | "payments" | "profit"): Series["points"] =>
     events.map((event, index) => [index + 1, event[name]]);
+  const unsettled = of("delivered").filter((_, index) => events[index].unsettled > 0);
   const rows = events.map((event, index) => [
     `${index + 1}. ${event.event}`,
     event.time,
@@ -81,6 +87,9 @@ function deliveryFigure({ events, settings }: SeasonSummary): Figure {
         { label: "Required", colour: COLOURS.ink, dash: "1.5 3", points: of("demand") },
         { label: "Requested", colour: COLOURS.vermilion, dash: "6 3", points: of("requested") },
         { label: "Delivered", colour: COLOURS.blue, points: of("delivered") },
+        ...(unsettled.length > 0
+          ? [{ label: "Not settled", colour: COLOURS.blue, shape: "ring" as const, points: unsettled }]
+          : []),
       ]),
       byEvent("Money", settings.currency ?? "Money", [
         { label: "Profit", colour: COLOURS.green, points: of("profit") },

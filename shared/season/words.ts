@@ -28,8 +28,7 @@ export function settingsSentence(settings: SeasonSettings): string {
 }
 
 export function unsettledSentence(events: string[]): string {
-  const [is, counts] = events.length === 1 ? ["is", "counts"] : ["are", "count"];
-  return `${counted(events.length, "event")} ${is} not yet settled, or not wholly, and ${counts} as delivered in full where a figure is missing: ${named(events)}.`;
+  return `${counted(events.length, "event")} ${events.length === 1 ? "is" : "are"} not yet settled: ${named(events)}. What has no figure counts as delivered in full.`;
 }
 
 export function deliverySentence({ events, delivered, requested, demand, shortfall }: SeasonSummary): string {
