@@ -2,7 +2,7 @@ import { max, median } from "d3-array";
 import type { FleetFile } from "../fleet/read.ts";
 import { InputError } from "../model/errors.ts";
 import type { Fleet, Market } from "../model/types.ts";
-import type { Money } from "../series/money.ts";
+import { type Money, shareCurrency } from "../series/money.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
 import { rounded } from "../text/numbers.ts";
 import type { MarketFile } from "./read.ts";
@@ -21,7 +21,7 @@ export function inOneMoney(
     checkSizes(fleet, market, costs, prices, options);
     return { fleet, market };
   }
-  if (!costs.currencies.some((currency) => prices.currencies.includes(currency))) {
+  if (!shareCurrency(costs, prices)) {
     throw new InputError(
       `${costs.column} and ${prices.column} are in different currencies. Convert one and rename it, or put the exchange rate in priceScale.`,
     );

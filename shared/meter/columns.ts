@@ -178,8 +178,11 @@ export function findValueColumns(
       .filter((column) => plain.includes(column) || isEmptyLike(head, column, plain))
       .map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
 
+  // Beside a column of energy, a demand in kW is the interval's peak.
+  const energies = having([...flowing("import"), ...plain], (name) => unitOf(name)?.kind === "energy");
+  const isPeak = energies.length > 0 && usual?.every((column) => unitOf(header[column])?.kind === "power");
   const imports =
-    usual ??
+    (isPeak ? energies : usual) ??
     nonEmpty(flowing("import")) ??
     nonEmpty(having(plain, unitOf)) ??
     preferring(plain, (name) => ANY_VALUE.test(wordsOf(name)));

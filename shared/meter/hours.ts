@@ -35,11 +35,17 @@ export function netHours(
   findings: Findings,
   onConflict: (series: Series) => void,
 ): Hours {
-  const channels = all.map((series) => {
-    const readings = inOrder(series, local, findings);
-    for (const { value, start, offset } of readings)
+  const ordered = all.map((series) => inOrder(series, local, findings));
+  const main =
+    ordered[all.findIndex(({ channel }) => channel.flow === "import" && channel.register === "")] ??
+    ordered.find((_, at) => all[at].channel.flow === "import");
+  const filled = ordered.map((readings, at) =>
+    main && isIdleAtTimes(all[at].channel) ? withZeros(readings, main) : readings,
+  );
+  const channels = all.map((series, at) => {
+    for (const { value, start, offset } of ordered[at])
       if (Number.isNaN(value)) findings.blankDays.add(Math.floor((start + offset) / DAY));
-    const intervals = intervalsOf(readings, series.channel.kind, findings);
+    const intervals = intervalsOf(filled[at], series.channel.kind, findings);
     if (findings.conflict) onConflict(series);
     return { ...series.channel, intervals };
   });
@@ -58,6 +64,20 @@ export function netHours(
       net.at(hour) ?? (imports.at(hour) ?? Number.NaN) + (controlled.at(hour) ?? 0) - Math.abs(exports.at(hour) ?? 0),
   );
   return { hours, kwh };
+}
+
+function isIdleAtTimes({ flow, kind }: Channel): boolean {
+  return (flow === "export" || flow === "controlled") && kind !== "total";
+}
+
+/** A channel that is listed only while it runs is 0 at the import's other times. One that is nearly always listed has gaps. */
+function withZeros(readings: Reading[], imports: Reading[]): Reading[] {
+  const listed = readings.filter(({ value }) => !Number.isNaN(value));
+  const covered = (some: Reading[]): number => some.length * Math.min(HOUR, usualStep(some).step);
+  if (listed.length === 0 || covered(listed) >= 0.9 * covered(imports)) return readings;
+  const starts = new Set(listed.map(({ start }) => start));
+  const idle = imports.filter(({ start }) => starts.size < starts.add(start).size);
+  return [...listed, ...idle.map((reading) => ({ ...reading, value: 0 }))].sort((a, b) => a.start - b.start);
 }
 
 /** A series' readings in order, with the offsets of the local clock. */

@@ -54,7 +54,7 @@ function withoutRepeats(readings: Reading[], kind: Kind, findings: Findings): Re
 function risesOf(readings: Reading[], findings: Findings): Reading[] {
   for (const reading of readings) reading.start += reading.length;
   const { step } = usualStep(readings);
-  const hourOf = (time: number, { offset }: Reading): number => Math.floor((time + offset) / HOUR);
+
   const rises: Reading[] = [];
   for (let at = 0, next = 1; next < readings.length; at = next++) {
     const from = readings[at];
@@ -70,9 +70,13 @@ function risesOf(readings: Reading[], findings: Findings): Reading[] {
       next = after;
     }
     const [length, value] = [readings[next].start - from.start, readings[next].value - from.value];
-    const isWithinHour = hourOf(from.start, from) === hourOf(from.start + length - 1, from);
+    // A total at an interval's end has the offset of that interval's start.
+    const { offset } = readings[next].length > 0 ? readings[next] : from;
+    const isWithinHour =
+      Math.floor((from.start + offset) / HOUR) === Math.floor((from.start + offset + length - 1) / HOUR);
     if (value < 0) findings.resets++;
-    else if (isWithinHour || (length < 1.5 * step && length <= 13 * HOUR)) rises.push({ ...from, length, value });
+    else if (isWithinHour || (length < 1.5 * step && length <= 13 * HOUR))
+      rises.push({ ...from, length, offset, value });
   }
   return rises;
 }

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { median, rollup } from "d3-array";
 import { InputError } from "../model/errors.ts";
+import { type Money, moneyOf, shareCurrency } from "../series/money.ts";
 import { alike } from "../series/notes.ts";
 import type { Moment } from "../series/place.ts";
 import { nothingMatches, rowFilter, whatParts } from "../series/selection.ts";
@@ -34,6 +35,8 @@ export interface Meter {
   columns: string[];
   /** Whether some file has a price column. */
   hasPrice: boolean;
+  /** The unit that its header names. */
+  priceMoney?: Money;
   /** Files that hold a tariff in place of readings. */
   tariffs: Tariff[];
   /** The homes' local time, if it was given. */
@@ -80,6 +83,7 @@ export async function readMeter(
     meter.rows += done.rows;
     meter.synthetic ||= isSynthetic(head);
     meter.hasPrice ||= roles.price !== undefined;
+    if (roles.price !== undefined) meter.priceMoney = sameMoney(meter.priceMoney, moneyOf(head, roles.price));
     if (operator?.timeZone === "UTC") meter.operatorZone = operator.timeZone;
     if (done.rows === 0) whyEmpty = whyNoRows(file, done, options);
     if (done.others > 0)
@@ -130,6 +134,11 @@ async function* filesOf(
     progress(source.size);
     before += source.size;
   }
+}
+
+function sameMoney(earlier: Money | undefined, money: Money | undefined): Money | undefined {
+  if (!earlier || !money || (earlier.worth === money.worth && shareCurrency(earlier, money))) return earlier ?? money;
+  throw new InputError(`${earlier.column} and ${money.column} are in different units. Convert one and rename it.`);
 }
 
 function whyNoRows(

@@ -39,3 +39,7 @@ export function moneyOf(table: Table, column: number): Money | undefined {
   const worth = unit[1] / (words.some((word) => /^mwhr?$/.test(word)) ? 1000 : 1);
   return { column: `${quoted(header)} in ${table.name}`, worth, currencies: unit[2] };
 }
+
+export function shareCurrency(one: Money, other: Money): boolean {
+  return one.currencies.some((currency) => other.currencies.includes(currency));
+}

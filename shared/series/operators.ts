@@ -13,7 +13,10 @@ export interface Operator {
   text?: RegExp;
   /** The header of files that have none. `text` must then match their first cell. */
   header?: string[];
+  /** The zone of its times, whatever the user's is. */
   timeZone?: string;
+  /** The same, unless the user names another: its times are local, and not all its homes are in one zone. */
+  usualZone?: string;
   dateOrder?: DateOrder;
   decimal?: DecimalMark;
   stamp?: Marks;
@@ -77,7 +80,7 @@ export const OPERATORS: Operator[] = [
     columns: [
       ["DeliveryDate", "DSTFlag"],
       ["OperDay", "DSTFlag"],
-      ["Delivery Date", "Repeated Hour Flag"],
+      ["DeliveryDate", "RepeatedHourFlag"],
       ["Hour Ending", "COAST", "ERCOT"],
     ],
     timeZone: "America/Chicago",
@@ -105,6 +108,7 @@ export const OPERATORS: Operator[] = [
   { name: "JEPX", columns: [["受渡日", "時刻コード"]], timeZone: "Asia/Tokyo", periodMinutes: 30 },
   {
     name: "MISO",
+    columns: [["Market Day", "HourEnding", "MISO ActualLoad (MWh)"]],
     text: /^All Hours-Ending are Eastern Standard Time/,
     timeZone: "UTC-5",
     dateOrder: "mdy",
@@ -136,7 +140,7 @@ export const OPERATORS: Operator[] = [
   { name: "ENTSO-E", text: /^mtu\b|total load.*\[MW\]|total load.*\(MW\)|bzn\|/i, dateOrder: "dmy" },
 
   { name: "Ausgrid", columns: [["Customer", "Generator Capacity", "Consumption Category"]], dateOrder: "dmy" },
-  { name: "Datadis", columns: [["CUPS", "Fecha", "Hora"]], timeZone: "Europe/Madrid", dateOrder: "dmy", stamp: "end" },
+  { name: "Datadis", columns: [["CUPS", "Fecha", "Hora"]], usualZone: "Europe/Madrid", dateOrder: "dmy", stamp: "end" },
   {
     name: "Enedis",
     columns: [["Horodate", "Valeur"]],
@@ -144,7 +148,15 @@ export const OPERATORS: Operator[] = [
     timeZone: "Europe/Paris",
     stamp: "end",
   },
-  { name: "Fluvius", columns: [["EAN code", "Register", "Volume"]], timeZone: "Europe/Brussels", dateOrder: "dmy" },
+  {
+    name: "Fluvius",
+    columns: [
+      ["EAN code", "Register", "Volume"],
+      ["EAN", "Register", "Volume"],
+    ],
+    timeZone: "Europe/Brussels",
+    dateOrder: "dmy",
+  },
   { name: "NEM12", text: /^NEM12$/, timeZone: "UTC+10" },
   { name: "Green Button", text: /^Green Button XML$/ },
   { name: "Low Carbon London", columns: [["LCLid"], ["TariffDateTime", "Tariff"]], timeZone: "UTC" },

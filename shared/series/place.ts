@@ -56,7 +56,9 @@ export function placed(moments: Moment[], values: ArrayLike<number>, clock?: Clo
     const [moment, value] = [moments[index], values[index]];
     const instant = moment.offset === undefined ? instantOf(moment, value, index) : moment.wall - moment.offset;
     if (instant === undefined) continue;
-    const stated = moment.isByClock ? trueLength(moment, instant, moments[index - 1], clock) : (moment.length ?? 0);
+    const stated = moment.isByClock
+      ? trueLength(moment, instant, moments[index + (isReversed ? 1 : -1)], clock)
+      : (moment.length ?? 0);
     const length = stated > 0 ? stated : moment.isEnd ? step : 0;
     const start = moment.isEnd ? instant - length : instant;
     const offset =
@@ -100,9 +102,9 @@ function instantChooser(
 
 function trueLength({ wall, length = 0 }: Moment, start: number, before: Moment | undefined, clock?: Clock): number {
   if (!clock) {
-    // With no zone to ask, 02:45 to 02:00 and 01:45 to 03:00 on such a night are as long as the interval before.
-    const usual = before?.length ?? length;
-    return Math.abs(length - usual) === HOUR && usual > 0 && mayBeClockChange(wall) ? usual : length;
+    // With no zone to ask, 02:45 to 02:00 and 01:45 to 03:00 on such a night can only be quarters of an hour.
+    if (!mayBeClockChange(wall)) return length;
+    return length <= 0 ? length + HOUR : length > HOUR && length - HOUR === before?.length ? length - HOUR : length;
   }
   if (length > 0 && clock.wallOf(start + length - 1) === wall + length - 1) return length;
   const ends = [...clock.instantsOf(wall + length), ...clock.instantsOf(wall + length - 1).map((end) => end + 1)];

@@ -35,6 +35,8 @@ import {
   settleDateOrder,
 } from "./times.ts";
 
+const HOUR_SPAN = /^\d\d? ?[-–] ?(\d\d?)$/;
+
 export interface Timing {
   columns: TimeColumns;
   /** The time zone that the file or its operator names. */
@@ -82,12 +84,11 @@ export async function timingOf(
   const zoneName =
     zoneNamedIn(names.join(" ")) ?? operator?.timeZone ?? zoneNamedIn(tagOf(rows[0], stamps[0])) ?? zoneAbove(head);
   const stated = zoneName === undefined ? undefined : clockOf(zoneName);
-  const clock = stated ?? (options.timeZone === undefined ? undefined : clockOf(options.timeZone));
+  const assumed = options.timeZone ?? operator?.usualZone;
+  const clock = stated ?? (assumed === undefined ? undefined : clockOf(assumed));
 
   const isSpan =
-    columns.end !== undefined ||
-    endOf(rows[0][main]) !== undefined ||
-    /^\d\d? ?[-–] ?\d\d?$/.test(textOf(rows[0][main]));
+    columns.end !== undefined || endOf(rows[0][main]) !== undefined || HOUR_SPAN.test(textOf(rows[0][main]));
   const lateMidnight = columns.clock !== undefined && endsWithMidnight(stamps);
   const midnights = stamps.filter(({ wall }) => wall % DAY === 0);
   const runsTo24 =
@@ -137,9 +138,13 @@ export async function timingOf(
     const offset = stamp.offset ?? offsetOfTag(tagOf(row, stamp).toUpperCase());
     if (numbering) {
       const period = periodOf(row, stamp);
-      return isPeriod(period)
-        ? { offset: columns.zone === undefined ? undefined : offset, ...numbering.momentOf(period) }
-        : undefined;
+      if (!isPeriod(period)) return undefined;
+      const hours = Number(HOUR_SPAN.exec(textOf(row[main]))?.[1]) - period.number;
+      return {
+        offset: columns.zone === undefined ? undefined : offset,
+        ...numbering.momentOf(period),
+        ...(hours > 1 && { length: hours * HOUR, isByClock: true }),
+      };
     }
     const wall = stamp.wall + lastMinute + (lateMidnight && stamp.wall % DAY === 0 && !stamp.endsDay ? DAY : 0);
     return { wall, offset, isEnd: marks === "end", ...lengthOf(row, stamp, columns, main, order) };

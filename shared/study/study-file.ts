@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { isMap, isScalar, isSeq, LineCounter, parse, parseDocument } from "yaml";
+import { isMap, isScalar, isSeq, LineCounter, parse, parseDocument, visit } from "yaml";
 import { InputError, messageOf } from "../model/errors.ts";
+import { quoted } from "../tables/cells.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { decodeText } from "../tables/text.ts";
 import { checkStudy, PATH_KEYS, type Study, takesList, takesText } from "./keys.ts";
@@ -33,10 +34,26 @@ async function parseStudyFile(path: string): Promise<{ given: unknown; lines: Ma
     .replace(/\r\n?/g, "\n")
     .replaceAll("\u00a0", " ")
     .replace(/^```\w* *$/gm, "");
-  const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: "error" });
+  // The parser's own check for repeated keys compares each with every other.
+  const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: "error", uniqueKeys: false });
   const [error] = document.errors;
   if (error)
     throw new InputError(`${path}, line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}. ${remedy}`);
+
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      const repeated = items
+        .map(({ key }) => key)
+        .filter(isScalar)
+        .find(({ value }, index) => seen.add(value).size <= index);
+      if (!repeated) return;
+      const { line } = lineCounter.linePos(repeated.range?.[0] ?? 0);
+      throw new InputError(
+        `${path}, line ${line}: Map keys must be unique, and ${quoted(String(repeated.value))} is there twice. Keep one.`,
+      );
+    },
+  });
 
   const lines = new Map<string, number>();
   for (const { key, value } of isMap(document.contents) ? document.contents.items : []) {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { unzipSync, zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { readFleet } from "../../shared/fleet/read.ts";
@@ -35,6 +36,8 @@ describe("a fleet is the same", () => {
       "in big-endian UTF-16 without a mark": iconv.encode(CLEAN, "utf16be"),
       "in Windows-1252": iconv.encode(CLEAN, "windows-1252"),
       "when gzipped": gzipSync(CLEAN),
+      "when zipped on a Mac": zipSync({ "fleet.csv": Buffer.from(CLEAN), "__MACOSX/._fleet.csv": Buffer.from("x") }),
+      "with ids guarded as formulas": CLEAN.replace("007", '="007"'),
       "with mixed line ends and none at the end": CLEAN.replace("\n", "\r\n").replace("0.57\n", "0.57\r").trim(),
       "with semicolons and decimal commas": CLEAN.replaceAll(",", ";").replaceAll(".", ","),
       "with thousands points": CLEAN.replaceAll(",", ";").replaceAll(".", ",").replace("1234", "1.234"),
@@ -153,6 +156,14 @@ describe("a fleet is refused with", () => {
     ["a picture's bytes", Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), "not a table"],
     ["old Excel's format", Buffer.from("d0cf11e0a1b11ae1", "hex"), "old or password-protected"],
     ["a zip archive's bytes", "PK\x03\x04rest", "zip archive"],
+    [
+      "two tables in a zip archive",
+      zipSync({ "a.csv": Buffer.from(CLEAN), "b.csv": Buffer.from(CLEAN) }),
+      "several files",
+    ],
+    ["segments", [`${HEADER},count`, "flats,1,2,1,400"], "stands for 400 consumers"],
+    ["segments without ids", ["group,households,cost,capacity,rho", "flats,400,1,2,1"], "fairvpp fleet"],
+    ["a negative cap", [`${HEADER},season_cap`, "a,1,2,1,-1"], "0 or more"],
     ["gzip cut short", gzipSync(CLEAN).subarray(0, 30), "cut short"],
     ["Parquet cut short", "PAR1\x15\x00 and no more", "cut short"],
   ])("%s", async (_, content, message) => {
@@ -216,4 +227,48 @@ it.each([
   ["", false],
 ])("takes synthetic = %j for %s", async (word, expected) => {
   expect((await read([`${HEADER},synthetic`, `a,1,1,1,${word}`])).synthetic).toBe(expected);
+});
+
+describe("optional columns", () => {
+  it("give groups and caps, an empty cap being NaN", async () => {
+    expect(await read([`${HEADER},Group,Season cap`, "a,1,1,1,rented,12.5", "b,1,1,1,owned,"])).toMatchObject({
+      group: ["rented", "owned"],
+      seasonCap: Float64Array.of(12.5, Number.NaN),
+    });
+  });
+
+  it.each([
+    ["a blank", ["a,1,1,1,x", "b,1,1,1,"], 'row 3, column "group" is empty'],
+    ["51 values", Array.from({ length: 51 }, (_, row) => `${row},1,1,1,${row}`), "has 51 values"],
+  ])("pass over a group with %s", async (_, rows, warning) => {
+    const options = listening();
+    expect(await readFleet(file([`${HEADER},group`, ...rows]), options)).not.toHaveProperty("group");
+    expect(options.warnings).toEqual([expect.stringContaining(warning)]);
+  });
+
+  it("may count one consumer to a row", async () => {
+    expect((await read([`${HEADER},count`, "a,1,1,1,1"])).id).toEqual(["a"]);
+  });
+});
+
+it("keeps control characters out of its messages", async () => {
+  const id = "a\u001b[2J\u009b\u202e";
+  await expect(read([HEADER, `${id},1,1,1`, `${id},1,1,1`])).rejects.toThrow(/^[ -~\ufffd]+$/);
+});
+
+describe("a workbook with a cell far from its table", () => {
+  async function withFarCell(cell) {
+    const parts = unzipSync(await workbook({ Fleet: ROWS }));
+    const sheet = "xl/worksheets/sheet1.xml";
+    const xml = Buffer.from(parts[sheet]).toString().replace("</sheetData>", `<row r="1048576">${cell}</row>$&`);
+    return zipSync({ ...parts, [sheet]: Buffer.from(xml) });
+  }
+
+  it("is refused if the cell has a value", async () => {
+    await expect(read(await withFarCell('<c r="ZZ1048576"><v>1</v></c>'))).rejects.toThrow("as far as ZZ1048576");
+  });
+
+  it("is read if it is only formatted", async () => {
+    expect(await read(await withFarCell('<c r="ZZ1048576" s="0"/>'))).toEqual(FLEET);
+  });
 });
