@@ -54,7 +54,7 @@ export interface Kernel {
   reset(conditions: Conditions): void;
   /** Sets `available` from `state`. */
   observe(shock: number): void;
-  /** Sets `greedy` and `share` from `available`, exactly. Another solver may write them instead. */
+  /** Sets `share` from `available`, exactly. Another solver may write it instead, and must then write `greedy` too. */
   solve(price: number, demand: number, order: Order): void;
   /** Moves `state` and `served` on by `share`. The next event overwrites the result. */
   settle(price: number): Readonly<EventTotals>;

@@ -2,6 +2,14 @@
 
 export type Column = usize;
 
+/** Hot loops take this many consumers a turn, as four pairs, which spares most of V8's address arithmetic and checks. */
+export const STRIDE = 8;
+
+/** The column from its `i`th consumer on. */
+export function tail(column: Column, i: i32): Column {
+  return column + ((i as usize) << 3);
+}
+
 export function at(column: Column, i: i32): f64 {
   return load<f64>(column + ((i as usize) << 3));
 }
@@ -54,10 +62,10 @@ export function plusProduct(sum: v128, a: v128, b: v128): v128 {
 }
 
 /** The first `length` values. `memory.copy` would call out of WebAssembly. */
-export function copy(to: Column, from: Column, length: i32): void {
+export function copy(to: Column, source: Column, length: i32): void {
   let i = 0;
-  for (; i + 1 < length; i += 2) putPair(to, i, pairAt(from, i));
-  if (i < length) put(to, i, at(from, i));
+  for (; i + 1 < length; i += 2) putPair(to, i, pairAt(source, i));
+  if (i < length) put(to, i, at(source, i));
 }
 
 export function towards(level: v128, target: v128, rate: v128): v128 {

@@ -1,6 +1,6 @@
 /** The fleet in merit order, and where everything about it lies in memory. */
 
-import { at, Column, clamp, greater, put, putPair } from "./columns";
+import { at, Column, clamp, greater, put, putPair, STRIDE } from "./columns";
 
 /** Consumers to a block. Sums are kept by block so that a pass can skip most of the fleet. */
 export const BLOCK = 16;
@@ -56,9 +56,9 @@ export function reserve(bytes: usize): usize {
   return start;
 }
 
-/** With two zeros after it, which loops over pairs may read. */
+/** With room after it for a loop to finish its stride. The first two places there are 0. */
 function reserveColumn(): Column {
-  const column = reserve(((count + 2) as usize) << 3);
+  const column = reserve(((count + STRIDE + 2) as usize) << 3);
   putPair(column, count, f64x2.splat(0));
   return column;
 }

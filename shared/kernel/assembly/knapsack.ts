@@ -1,6 +1,6 @@
 /** The best dispatch between a given floor and ceiling: everyone gets the floor, then the cheapest are raised first. */
 
-import { at, Column, clamp, greater, lesser, mostOf, pairAt, put, putPair } from "./columns";
+import { at, Column, clamp, greater, lesser, mostOf, pairAt, put, putPair, STRIDE, tail } from "./columns";
 import { Totals } from "./event";
 import {
   available,
@@ -10,11 +10,12 @@ import {
   cheaperThan,
   cost,
   count,
+  greedy,
   premiumOf,
   weight,
   weightFrom,
 } from "./fleet";
-import { blockUnder, leastAvailable, Sums, sumUnder } from "./sums";
+import { blockMost, blockUnder, leastAvailable, Sums, sumUnder } from "./sums";
 
 // What the latest walk found.
 /** The first consumer that could not be raised all the way, and the energy that was left for it. */
@@ -38,6 +39,9 @@ const range = changetype<Sums>(memory.data(offsetof<Sums>()));
 /** Raises the first `raisable` consumers in turn until `total` is placed: block by block, then one by one. */
 export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void {
   const capacitiesFrom = capacityFrom;
+  const shares = available;
+  const capacities = capacity;
+  const premiums = weight;
   let energy: f64 = 0;
   let capped: f64 = 0;
   let weights: f64 = 0;
@@ -53,15 +57,15 @@ export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void 
     spentPremium += sums.spentPremium;
   }
   for (; i < raisable; i++) {
-    const share = at(available, i);
-    const next = energy + at(capacity, i) * lesser(share, ceiling);
+    const share = at(shares, i);
+    const next = energy + at(capacities, i) * lesser(share, ceiling);
     if (next + floor * at(capacitiesFrom, i + 1) > total) break;
     energy = next;
     // Masks, because a branch here is as likely as not.
     const isCapped = f64x2.gt(f64x2.splat(share), f64x2.splat(ceiling));
-    capped += f64x2.extract_lane(v128.and(pairAt(capacity, i), isCapped), 0);
-    weights += f64x2.extract_lane(v128.and(pairAt(weight, i), isCapped), 0);
-    spentPremium += share * f64x2.extract_lane(v128.andnot(pairAt(weight, i), isCapped), 0);
+    capped += f64x2.extract_lane(v128.and(pairAt(capacities, i), isCapped), 0);
+    weights += f64x2.extract_lane(v128.and(pairAt(premiums, i), isCapped), 0);
+    spentPremium += share * f64x2.extract_lane(v128.andnot(pairAt(premiums, i), isCapped), 0);
   }
   marginal = i;
   placed = energy + floor * at(capacitiesFrom, i);
@@ -86,20 +90,47 @@ export function waterLevel(start: i32, end: i32, energy: f64, level: f64): f64 {
   }
 }
 
+function servePair(out: Column, shares: Column, i: i32, levels: v128): v128 {
+  const share = f64x2.pmin(pairAt(shares, i), levels);
+  putPair(out, i, share);
+  return share;
+}
+
+/** The floor is within everyone's availability. */
+function serveFloor(out: Column, start: i32, floor: f64): void {
+  const floors = f64x2.splat(floor);
+  const end = tail(out, count);
+  for (let to = tail(out, start); to < end; to = tail(to, STRIDE)) {
+    putPair(to, 0, floors);
+    putPair(to, 2, floors);
+    putPair(to, 4, floors);
+    putPair(to, 6, floors);
+  }
+}
+
+/** Below this consumer, greedy gives everyone all they have, and its column is left unwritten. */
+export let spentByGreedy = 0;
+
+export function takeGreedyAsWritten(): void {
+  spentByGreedy = 0;
+}
+
 /** Sets some consumers' shares to `level`, or their availability if that is less. Returns the highest share. */
 function serve(out: Column, start: i32, end: i32, level: f64): f64 {
   const shares = available;
   const levels = f64x2.splat(level);
   let most = f64x2.splat(0);
   let i = start;
-  if (i + 1 < end) {
-    do {
-      const share = f64x2.pmin(pairAt(shares, i), levels);
-      putPair(out, i, share);
-      most = f64x2.pmax(share, most);
-      i += 2;
-    } while (i + 1 < end);
+  for (; i + STRIDE <= end; i += STRIDE) {
+    const source = tail(shares, i);
+    const to = tail(out, i);
+    const first = f64x2.pmax(servePair(to, source, 0, levels), servePair(to, source, 2, levels));
+    most = f64x2.pmax(
+      f64x2.pmax(first, f64x2.pmax(servePair(to, source, 4, levels), servePair(to, source, 6, levels))),
+      most,
+    );
   }
+  for (; i + 1 < end; i += 2) most = f64x2.pmax(servePair(out, shares, i, levels), most);
   if (i === end) return mostOf(most);
   put(out, i, lesser(at(shares, i), level));
   return greater(at(out, i), mostOf(most));
@@ -129,8 +160,15 @@ export function write(out: Column, totals: Totals): f64 {
       level += left / at(capacity, marginal);
     }
   }
-  const most = greater(serve(out, 0, start, walkCeiling), serve(out, start, end, clamp(level, walkFloor, walkCeiling)));
-  serve(out, end, count, walkFloor);
+  let most: f64 = 0;
+  let first = 0;
+  if (out === greedy) {
+    for (; first + BLOCK < start; first += BLOCK) most = greater(blockMost(first / BLOCK), most);
+    spentByGreedy = first;
+  }
+  most = greater(serve(out, first, start, walkCeiling), most);
+  most = greater(serve(out, start, end, clamp(level, walkFloor, walkCeiling)), most);
+  serveFloor(out, end, walkFloor);
   // Shares fall with cost except where availability holds them down.
   totals.spread = greater(most, walkFloor) - lesser(leastAvailable, at(out, count - 1));
   return most;

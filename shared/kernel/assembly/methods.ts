@@ -3,8 +3,8 @@
 import { clear } from "./auction";
 import { at, copy, lesser } from "./columns";
 import { event, greedyTotals, shareTotals, terms } from "./event";
-import { capacityFrom, cheaperThan, cost, count, greedy, share } from "./fleet";
-import { left, marginal, walk, waterLevel, write } from "./knapsack";
+import { available, capacityFrom, cheaperThan, cost, count, greedy, share } from "./fleet";
+import { left, marginal, spentByGreedy, walk, waterLevel, write } from "./knapsack";
 import { takeTurns } from "./rota";
 import { bestFloor, bestSpread, poseEvent } from "./search";
 import { addUp } from "./settle";
@@ -22,6 +22,7 @@ enum Method {
 const HAIR_ABOVE: f64 = 1 + 1e-13;
 
 function dispatchGreedily(): void {
+  copy(greedy, available, spentByGreedy);
   copy(share, greedy, count);
   shareTotals.energy = greedyTotals.energy;
   shareTotals.premium = greedyTotals.premium;

@@ -1,6 +1,6 @@
 /** Availability from the state: 1 − exp(−η · clip(S + σ, 0, 1)). */
 
-import { pairAt, plusProduct, putPair } from "./columns";
+import { lesser, pairAt, plusProduct, putPair, STRIDE, tail } from "./columns";
 import { event, terms } from "./event";
 import { available, cap, count, served, state, tiredness } from "./fleet";
 
@@ -43,21 +43,30 @@ export function decay(x: f64): f64 {
   return f64x2.extract_lane(decayPair(f64x2.splat(x)), 0);
 }
 
+function availableAt(states: v128, shocks: v128, stepsPerState: v128, mostSteps: v128): v128 {
+  const steps = f64x2.mul(f64x2.add(states, shocks), stepsPerState);
+  return f64x2.sub(
+    f64x2.splat(1),
+    inline.always(decayInSteps(f64x2.pmin(mostSteps, f64x2.pmax(f64x2.splat(0), steps)))),
+  );
+}
+
 export function observe(): void {
-  const states = state;
-  const out = available;
-  const stepsPerState = f64x2.splat(terms.eta * STEPS_PER_UNIT);
-  const mostSteps = f64x2.splat(min<f64>(terms.eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
+  const perState = f64x2.splat(terms.eta * STEPS_PER_UNIT);
+  const most = f64x2.splat(lesser(terms.eta, LARGEST_EXPONENT) * STEPS_PER_UNIT);
   const shocks = f64x2.splat(event.shock);
-  const end = count;
-  let i = 0;
+  const end = tail(state, count);
+  let states = state;
+  let out = available;
   // V8 keeps constants out of a loop only if its test comes last, so the hot loops are all `do … while`.
   do {
-    const steps = f64x2.mul(f64x2.add(pairAt(states, i), shocks), stepsPerState);
-    const clipped = f64x2.pmin(mostSteps, f64x2.pmax(f64x2.splat(0), steps));
-    putPair(out, i, f64x2.sub(f64x2.splat(1), decayInSteps(clipped)));
-    i += 2;
-  } while (i < end);
+    putPair(out, 0, inline.always(availableAt(pairAt(states, 0), shocks, perState, most)));
+    putPair(out, 2, inline.always(availableAt(pairAt(states, 2), shocks, perState, most)));
+    putPair(out, 4, inline.always(availableAt(pairAt(states, 4), shocks, perState, most)));
+    putPair(out, 6, inline.always(availableAt(pairAt(states, 6), shocks, perState, most)));
+    states = tail(states, STRIDE);
+    out = tail(out, STRIDE);
+  } while (states < end);
   if (terms.capped > 0) refineFaint();
   if (terms.fatigue > 0 || terms.capped > 0) restrict();
 }

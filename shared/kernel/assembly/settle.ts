@@ -1,6 +1,6 @@
 /** Ends an event, whichever solver decided it. */
 
-import { at, Column, leastOf, mostOf, pairAt, plusProduct, putPair, sumOf, towards } from "./columns";
+import { at, Column, leastOf, mostOf, pairAt, plusProduct, putPair, STRIDE, sumOf, tail, towards } from "./columns";
 import { event, greedyTotals, shareTotals, Totals, terms } from "./event";
 import {
   assumedRho,
@@ -18,6 +18,7 @@ import {
   tiredness,
   weight,
 } from "./fleet";
+import { spentByGreedy, takeGreedyAsWritten } from "./knapsack";
 import { survey } from "./sums";
 
 export function addUp(shares: Column, totals: Totals): void {
@@ -41,31 +42,55 @@ export function addUp(shares: Column, totals: Totals): void {
 /** Takes the totals of a dispatch that another solver wrote. `solve` gets its own from its search. */
 export function measure(): void {
   survey();
+  takeGreedyAsWritten();
   addUp(greedy, greedyTotals);
   addUp(share, shareTotals);
 }
 
+function movePair(i: i32, shares: Column, states: Column, rhos: Column, sums: Column): void {
+  const given = pairAt(shares, i);
+  putPair(states, i, towards(pairAt(states, i), given, pairAt(rhos, i)));
+  putPair(sums, i, f64x2.add(pairAt(sums, i), given));
+}
+
+function plusExtra(sum: v128, i: i32, shares: Column, greedyShares: Column, capacities: Column): v128 {
+  const given = pairAt(shares, i);
+  return plusProduct(sum, pairAt(capacities, i), f64x2.sub(given, f64x2.pmin(given, pairAt(greedyShares, i))));
+}
+
+/** Nobody whom greedy would have spent can be given more. */
+function reallocation(): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = spentByGreedy; i < count; i += STRIDE) {
+    const shares = tail(share, i);
+    const greedyShares = tail(greedy, i);
+    const capacities = tail(capacity, i);
+    sum = inline.always(plusExtra(sum, 0, shares, greedyShares, capacities));
+    sum = inline.always(plusExtra(sum, 2, shares, greedyShares, capacities));
+    sum = inline.always(plusExtra(sum, 4, shares, greedyShares, capacities));
+    sum = inline.always(plusExtra(sum, 6, shares, greedyShares, capacities));
+  }
+  return sumOf(sum);
+}
+
 /** Moves every state towards the consumer's share. */
 export function advance(): void {
-  const shares = share;
-  const greedyShares = greedy;
-  const capacities = capacity;
-  const rhos = rho;
-  const states = state;
-  const sums = served;
-  const end = count;
-  let reallocation = f64x2.splat(0);
-  let i = 0;
+  const end = tail(share, count);
+  let shares = share;
+  let states = state;
+  let rhos = rho;
+  let sums = served;
   do {
-    const fair = pairAt(shares, i);
-    const before = pairAt(states, i);
-    const extra = f64x2.sub(fair, f64x2.pmin(fair, pairAt(greedyShares, i)));
-    reallocation = plusProduct(reallocation, pairAt(capacities, i), extra);
-    putPair(states, i, towards(before, fair, pairAt(rhos, i)));
-    putPair(sums, i, f64x2.add(pairAt(sums, i), fair));
-    i += 2;
-  } while (i < end);
-  event.reallocation = sumOf(reallocation);
+    inline.always(movePair(0, shares, states, rhos, sums));
+    inline.always(movePair(2, shares, states, rhos, sums));
+    inline.always(movePair(4, shares, states, rhos, sums));
+    inline.always(movePair(6, shares, states, rhos, sums));
+    shares = tail(shares, STRIDE);
+    states = tail(states, STRIDE);
+    rhos = tail(rhos, STRIDE);
+    sums = tail(sums, STRIDE);
+  } while (shares < end);
+  event.reallocation = reallocation();
   event.atALoss = dispatchedAtALoss() ? 1 : 0;
   if (terms.fatigue > 0) tire(tiredness);
   if (terms.mistaken > 0) {

@@ -1,6 +1,6 @@
 /** Sums over consumers held under a ceiling, kept block by block. */
 
-import { at, greater, leastOf, lesser, mostOf, pairAt, plusProduct, sumOf } from "./columns";
+import { at, Column, greater, leastOf, lesser, mostOf, pairAt, plusProduct, STRIDE, sumOf, tail } from "./columns";
 import { event } from "./event";
 import { available, BLOCK, BLOCK_BYTES, blocks, capacity, count, fillTwin, weight } from "./fleet";
 
@@ -36,6 +36,11 @@ export function prepareBlocks(): void {
   }
 }
 
+function plusProducts(sum: v128, a: v128, b: v128, c: v128, d: v128, factors: Column): v128 {
+  const half = plusProduct(plusProduct(sum, a, pairAt(factors, 0)), b, pairAt(factors, 2));
+  return plusProduct(plusProduct(half, c, pairAt(factors, 4)), d, pairAt(factors, 6));
+}
+
 /** Starts an event: every block's sums under no ceiling at all, and its least availability. */
 export function survey(): void {
   fillTwin(available);
@@ -50,14 +55,24 @@ export function survey(): void {
     let energy = most;
     let premium = most;
     const end = min(i + BLOCK, count);
-    do {
+    for (; i + STRIDE <= end; i += STRIDE) {
+      const own = tail(shares, i);
+      const a = pairAt(own, 0);
+      const b = pairAt(own, 2);
+      const c = pairAt(own, 4);
+      const d = pairAt(own, 6);
+      least = f64x2.pmin(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), least);
+      most = f64x2.pmax(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), most);
+      energy = inline.always(plusProducts(energy, a, b, c, d, tail(capacities, i)));
+      premium = inline.always(plusProducts(premium, a, b, c, d, tail(weights, i)));
+    }
+    for (; i < end; i += 2) {
       const share = pairAt(shares, i);
       least = f64x2.pmin(share, least);
       most = f64x2.pmax(share, most);
       energy = plusProduct(energy, share, pairAt(capacities, i));
       premium = plusProduct(premium, share, pairAt(weights, i));
-      i += 2;
-    } while (i < end);
+    }
     const sums = latestSums(block);
     sums.since = mostOf(most);
     sums.until = Infinity;
@@ -130,7 +145,12 @@ export function blockUnder(ceiling: f64, block: i32): Sums {
   return sums;
 }
 
-/** All that a block has available, until a pass under a ceiling. */
+/** A block's highest availability, until a pass under a ceiling. */
+export function blockMost(block: i32): f64 {
+  return latestSums(block).since;
+}
+
+/** All that it has available, likewise. */
 export function blockEnergy(block: i32): f64 {
   return latestSums(block).spentEnergy;
 }
