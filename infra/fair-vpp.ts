@@ -83,6 +83,6 @@ export class FairVpp extends Construct {
       [OUTPUTS.engine]: String(ENGINE_VERSION),
       [OUTPUTS.plugins]: JSON.stringify(plugins),
     };
-    for (const [key, value] of Object.entries(outputs)) new CfnOutput(this, key, { key, value });
+    for (const [key, value] of Object.entries(outputs)) new CfnOutput(this, key, { value }).overrideLogicalId(key);
   }
 }

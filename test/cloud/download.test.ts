@@ -1,15 +1,21 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { downloadRun } from "../../shared/cloud/download.ts";
 import { folderStore } from "../../shared/stores/folder.ts";
-import { runLocally, smallStudy } from "../support/cloud.ts";
+import { localRun, smallStudy } from "../support/cloud.ts";
 import { scratch } from "../support/command.ts";
 import { fingerprint } from "../support/study.ts";
 
+async function copyOfRun(args) {
+  const [run, folder] = [await localRun(args), scratch()];
+  cpSync(run.folder, folder, { recursive: true });
+  return { ...run, folder };
+}
+
 describe("downloading a run", () => {
   test("gives the same folder, in a new place or over the same run", async () => {
-    const { folder: remote } = await runLocally(smallStudy(1));
+    const { folder: remote } = await copyOfRun(smallStudy(1));
     const folder = join(scratch(), "new", "place");
     await downloadRun(folderStore(remote), folder);
     expect(fingerprint(folder)).toEqual(fingerprint(remote));
@@ -20,7 +26,7 @@ describe("downloading a run", () => {
   });
 
   test("replaces all of another run only with overwrite, and keeps the user's own files", async () => {
-    const [remote, other] = await Promise.all([runLocally(smallStudy(1)), runLocally(["--set=replications=20"])]);
+    const [remote, other] = [await copyOfRun(smallStudy(1)), await copyOfRun([...smallStudy(), "--set=oracle=true"])];
     expect(other.shards).toBeGreaterThan(remote.shards);
     writeFileSync(join(other.folder, "notes.txt"), "mine");
     await expect(downloadRun(folderStore(remote.folder), other.folder)).rejects.toThrow("holds a different run");
@@ -29,16 +35,29 @@ describe("downloading a run", () => {
   });
 
   test("never replaces a file that fairvpp did not write", async () => {
-    const [remote, folder] = [await runLocally(smallStudy(1)), scratch()];
+    const [remote, folder] = [await copyOfRun(smallStudy(1)), scratch()];
     writeFileSync(join(folder, "summary.csv"), "mine");
     await expect(downloadRun(folderStore(remote.folder), folder, { overwrite: true })).rejects.toThrow("is in the way");
     expect(readFileSync(join(folder, "summary.csv"), "utf8")).toBe("mine");
   });
 
-  test.each(["inputs/fleet.parquet", "shards/00001.parquet", "trajectories.parquet", "summary.csv"])(
+  test("keeps what has arrived inside a folder that exists, touches nothing else there, and clears up when it succeeds", async () => {
+    const [remote, folder] = [await localRun(), scratch()];
+    const source = folderStore(remote.folder);
+    const get = (key) => (key === "summary.csv" ? Promise.reject(new Error("reset")) : source.get(key));
+    await expect(downloadRun({ ...source, get }, folder)).rejects.toThrow("reset");
+    expect(readdirSync(folder)).toEqual([`.fairvpp-partial-${remote.id}`]);
+    await downloadRun(source, folder);
+    expect([readdirSync(folder), fingerprint(folder)]).toEqual([
+      readdirSync(remote.folder),
+      fingerprint(remote.folder),
+    ]);
+  });
+
+  test.each(["inputs/fleet.parquet", "consumers.parquet", "trajectories.parquet", "summary.csv"])(
     "changes nothing if %s is missing",
     async (key) => {
-      const [remote, other] = await Promise.all([runLocally(smallStudy(1)), runLocally(smallStudy(2))]);
+      const [remote, other] = [await copyOfRun(smallStudy(1)), await copyOfRun([...smallStudy(), "--set=oracle=true"])];
       rmSync(join(remote.folder, key));
       const [before, fresh] = [fingerprint(other.folder), join(scratch(), "fresh")];
       for (const folder of [other.folder, fresh])

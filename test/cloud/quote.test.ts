@@ -1,9 +1,9 @@
 import { PassThrough } from "node:stream";
 import { describe, expect, test } from "vitest";
-import { confirmCost } from "../../cli/cloud/confirm.ts";
-import { formatDollars } from "../../cli/cloud/wording.ts";
-import { ASK_ABOVE_DOLLARS, DEFAULT_CAPACITY } from "../../shared/cloud/deployment.ts";
+import { confirm } from "../../cli/cloud/confirm.ts";
+import { DEFAULT_CAPACITY } from "../../shared/cloud/deployment.ts";
 import { dollarsFor, quoteFor } from "../../shared/cloud/quote.ts";
+import { formatDollars } from "../../shared/cloud/wording.ts";
 
 const SIZE = {
   cells: 1,
@@ -20,7 +20,7 @@ describe("the cost", () => {
   test("is AWS's list prices times the use", () => {
     expect(cost({ simulate: 3600 }) - cost({})).toBeCloseTo(3600 * 2 * 0.0000133334, 9);
     expect(cost({ plan: 24, aggregate: 1000 }) - cost({})).toBeCloseTo(3008 * 0.0000133334, 9);
-    expect(cost({ shards: 1000 }) - cost({})).toBeCloseTo(0.0002 + 4 * 0.025 + 0.005 + 4 * 0.0004, 9);
+    expect(cost({ shards: 1000 }) - cost({})).toBeCloseTo(0.0002 + 4 * 0.025 + 0.005 + 5 * 0.0004, 9);
   });
 
   test("is likely to be a little above that of the computing alone", () => {
@@ -56,16 +56,15 @@ describe("the likely time", () => {
 });
 
 describe("asking on a terminal", () => {
-  function ask(dollars, typed) {
+  function ask(typed) {
     const [input, output] = [Object.assign(new PassThrough(), { isTTY: true }), new PassThrough()];
-    const asking = confirmCost(dollars, input, output);
+    const asking = confirm("It costs $12.00.", "Nothing was started.", input, output);
     input.end(typed);
     return asking.then(() => String(output.read() ?? ""));
   }
 
-  test("does not happen up to the stated cost", async () => expect(await ask(ASK_ABOVE_DOLLARS, "")).toBe(""));
-  test.each(["y\n", " Yes\n"])("goes ahead on %j", async (typed) => expect(await ask(12, typed)).toContain("$12.00"));
+  test.each(["y\n", " Yes\n"])("goes ahead on %j", async (typed) => expect(await ask(typed)).toContain("$12.00"));
   test.each(["\n", "n\n", "yesterday\n", ""])("stops on %j", (typed) =>
-    expect(ask(12, typed)).rejects.toThrow("Nothing was started."),
+    expect(ask(typed)).rejects.toThrow("Nothing was started."),
   );
 });

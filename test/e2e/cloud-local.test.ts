@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ministackPython } from "../../scripts/python.ts";
-import { eventually, lacksPython, runLocally, smallStudy } from "../support/cloud.ts";
+import { pythonWith } from "../../scripts/python.ts";
+import { eventually, lacksPython, localRun, smallStudy } from "../support/cloud.ts";
 import { scratch, start } from "../support/command.ts";
 import { serve } from "../support/http.ts";
 import { root } from "../support/needs.ts";
@@ -12,7 +12,7 @@ describe.skipIf(lacksPython())("npm run cloud:local", () => {
   /** Starts the script where every AWS setting of the user's leads to a decoy. */
   async function startAmongDecoys(args) {
     // Installing needs the user's real pip settings.
-    ministackPython();
+    pythonWith("ministack");
     const decoy = await serve((_, response) => response.writeHead(500).end());
     onTestFinished(decoy.close);
     const [home, temporary, here] = [scratch(), scratch(), scratch()];
@@ -20,7 +20,9 @@ describe.skipIf(lacksPython())("npm run cloud:local", () => {
     writeFileSync(join(home, ".aws/config"), `[profile work]\nregion = eu-north-1\nendpoint_url = ${decoy.endpoint}\n`);
     writeFileSync(join(home, ".cdk.json"), JSON.stringify({ profile: "work", proxy: decoy.endpoint }));
     const addresses = [
-      ...["", "_S3", "_SFN", "_STS", "_SSM", "_CLOUDFORMATION"].map((service) => `AWS_ENDPOINT_URL${service}`),
+      ...["", "_S3", "_SFN", "_LAMBDA", "_STS", "_SSM", "_CLOUDFORMATION"].map(
+        (service) => `AWS_ENDPOINT_URL${service}`,
+      ),
       ...[
         "AWS_CONTAINER_CREDENTIALS_FULL_URI",
         "AWS_EC2_METADATA_SERVICE_ENDPOINT",
@@ -52,7 +54,7 @@ describe.skipIf(lacksPython())("npm run cloud:local", () => {
 
   test("deploys, runs a study and stops, and uses none of the user's AWS settings", async () => {
     const { done, decoy, here, leftovers } = await startAmongDecoys([...smallStudy(1), "--out", "results"]);
-    const [{ code, stderr }, local] = await Promise.all([done, runLocally(smallStudy(1))]);
+    const [{ code, stderr }, local] = await Promise.all([done, localRun(smallStudy(1))]);
     expect(code, stderr).toBe(0);
     expect(fingerprint(join(here, "results"))).toEqual(fingerprint(local.folder));
     expect(decoy.requests).toEqual([]);

@@ -1,37 +1,11 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { App } from "aws-cdk-lib";
-import { Template } from "aws-cdk-lib/assertions";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { afterAll, describe, expect, test } from "vitest";
-import { readSettings } from "../../infra/settings.ts";
-import { createStack } from "../../infra/stack.ts";
-import { allows, evaluate, roleGrants } from "../support/iam.ts";
+import { describe, expect, test } from "vitest";
+import { allows } from "../support/iam.ts";
+import firstRelease from "./first-release.json" with { type: "json" };
+import { settingsTests } from "./settings.ts";
+import { STATES, synthesize } from "./template.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "fairvpp-"));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
-
-const STATES = "arn:aws:states:eu-north-1:111122223333";
-const PSEUDO = { "AWS::Partition": "aws", "AWS::Region": "eu-north-1", "AWS::AccountId": "111122223333" };
-function valueFor(name) {
-  if (name.startsWith("Workflow")) return name.endsWith(".Name") ? "flow" : `${STATES}:stateMachine:flow`;
-  if (name.startsWith("Bucket")) return "arn:aws:s3:::bucket";
-  return PSEUDO[name] ?? name.replace(/[0-9A-F]{8}(\.Arn)?$/, "");
-}
-
-function synthesize(context) {
-  const app = new App({ outdir: mkdtempSync(join(folder, "out-")) });
-  const template = Template.fromStack(createStack(app, readSettings(context))).toJSON();
-  const all = (type) => Object.values(template.Resources).filter(({ Type }) => Type === `AWS::${type}`);
-  const properties = (type) => all(type).map(({ Properties }) => Properties);
-  const { States } = JSON.parse(evaluate(properties("StepFunctions::StateMachine")[0].DefinitionString, valueFor));
-  const map = States["Each shard"];
-  const tasks = { Plan: States.Plan, Simulate: map.ItemProcessor.States.Simulate, Aggregate: States.Aggregate };
-  return { app, all, properties, map, tasks, grants: (role) => roleGrants(template, role, valueFor) };
-}
-
-const { app, all, properties, map, tasks, grants } = synthesize({});
+const { app, template, all, properties, definition, map, tasks, grants } = synthesize({});
 
 describe("the stack as it comes", () => {
   test("has three arm64 functions on Node 24 that a new account may create, and one Standard workflow", () => {
@@ -44,10 +18,10 @@ describe("the stack as it comes", () => {
     expect(properties("StepFunctions::StateMachine")).toMatchObject([{ StateMachineType: "STANDARD" }]);
   });
 
-  test("has a bucket that is private, encrypted, TLS only, and survives the stack with all its content", () => {
+  test("has a bucket that is private, encrypted, TLS only, and survives all but a failed first deployment", () => {
     const [{ Properties, DeletionPolicy, UpdateReplacePolicy }] = all("S3::Bucket");
     expect([DeletionPolicy, UpdateReplacePolicy, Properties.LifecycleConfiguration]).toEqual([
-      "Retain",
+      "RetainExceptOnCreate",
       "Retain",
       undefined,
     ]);
@@ -56,6 +30,16 @@ describe("the stack as it comes", () => {
     expect(properties("S3::BucketPolicy")[0].PolicyDocument.Statement).toMatchObject([
       { Effect: "Deny", Action: "s3:*", Condition: { Bool: { "aws:SecureTransport": "false" } } },
     ]);
+  });
+
+  test("updates a stack of the first release in place: the same logical ids and outputs, and nothing that forces a new bucket", () => {
+    expect(Object.fromEntries(Object.entries(template.Resources).map(([id, { Type }]) => [id, Type]))).toEqual(
+      firstRelease,
+    );
+    expect(Object.keys(template.Outputs)).toEqual(
+      expect.arrayContaining(["BucketName", "StateMachineArn", "Capacity", "EngineVersion"]),
+    );
+    expect(Object.keys(properties("S3::Bucket")[0])).toEqual(["BucketEncryption", "PublicAccessBlockConfiguration"]);
   });
 
   test("gives each function a log group that expires", () => {
@@ -75,12 +59,16 @@ describe("the workflow", () => {
       "ItemProcessor",
       "ItemsPath",
       "Label",
-      "MaxConcurrency",
+      "MaxConcurrencyPath",
       "Next",
       "ResultPath",
       "Type",
     ]);
     for (const task of Object.values(tasks)) expect(task.Catch).toBeUndefined();
+  });
+
+  test("simulates as many shards at once as the plan step allows, for a day at most", () => {
+    expect([map.MaxConcurrencyPath, definition.TimeoutSeconds]).toEqual(["$.concurrency", 24 * 3600]);
   });
 
   test("puts the workers' answers in place of their tickets, since both would not fit in a payload", () => {
@@ -102,6 +90,7 @@ describe("the workflow", () => {
       "Lambda.Unknown",
       "Sandbox.Timedout",
       "Runtime.ExitError",
+      "Runtime.OutOfMemory",
       "States.Timeout",
       "RunError",
     ])("is retried a few times after %s", (error) => {
@@ -116,10 +105,10 @@ describe("the workflow", () => {
       expect(2 * 3 * task.Retry.reduce((tries, retry) => tries + retry.MaxAttempts, 1)).toBeLessThan(25_000 / 2);
     });
 
+    test("is not retried on bad input", () => expect(retrier(task, "InputError").MaxAttempts).toBe(0));
+
     test("lets Lambda time out first", () => expect(task.TimeoutSeconds).toBeGreaterThan(900));
   });
-
-  test("does not plan a bad study again", () => expect(retrier(tasks.Plan, "InputError")).toBeUndefined());
 
   test.each([
     ["states:StartExecution", `${STATES}:stateMachine:flow`],
@@ -144,6 +133,8 @@ describe("a function's rights", () => {
     ["executions/id/name", ["plan"], ["plan"]],
     ["runs/id/run.json", ["plan", "simulate", "aggregate"], ["plan"]],
     ["runs/id/inputs/fleet.parquet", ["plan", "simulate", "aggregate"], ["plan"]],
+    ["runs/id/inputs/plugin-mine.mjs", ["plan"], ["plan"]],
+    ["athena/trajectories/run=id/trajectories.parquet", ["plan"], []],
     ["runs/id/shards/00001.parquet", ["plan", "aggregate"], ["simulate"]],
     ["runs/id/summary.csv", ["plan"], ["aggregate"]],
   ])("%s is read by %j and written by %j", (key, readers, writers) => {
@@ -153,42 +144,18 @@ describe("a function's rights", () => {
   });
 
   test.each(["plan", "simulate", "aggregate"])(
-    "%s can reach only the bucket and its own log, and delete nothing",
+    "%s can reach only the bucket, its own log and the quota, and delete nothing",
     (step) => {
       const beyond = grants(step).filter(({ action, resource }) =>
         action.startsWith("logs:")
           ? resource !== `${step}Logs`
           : !/^s3:(GetObject|PutObject|ListBucket)$/.test(action) || !resource.startsWith("arn:aws:s3:::bucket"),
       );
-      expect(beyond).toEqual([]);
+      expect(beyond).toEqual(step === "plan" ? [{ action: "lambda:GetAccountSettings", resource: "*" }] : []);
       expect(properties("IAM::Role").flatMap(({ ManagedPolicyArns = [] }) => ManagedPolicyArns)).toEqual([]);
     },
   );
 });
 
-describe("settings", () => {
-  test("reach the template", () => {
-    const context = { concurrency: "7", workerMemory: "1769", aggregatorMemory: 6000, logDays: "7", resultDays: "90" };
-    const changed = synthesize({ ...context, keepBucket: "false", stackName: "trial" });
-    expect(changed.app.node.children[0].stackName).toBe("trial");
-    expect(changed.map.MaxConcurrency).toBe(7);
-    const ours = changed.properties("Lambda::Function").filter(({ Handler, Environment }) => Handler && Environment);
-    expect(ours.map(({ MemorySize }) => MemorySize)).toEqual([6000, 1769, 6000]);
-    expect(changed.properties("Logs::LogGroup").map(({ RetentionInDays }) => RetentionInDays)).toEqual([7, 7, 7]);
-    const [bucket] = changed.all("S3::Bucket");
-    expect(bucket.DeletionPolicy).toBe("Delete");
-    expect(bucket.Properties.LifecycleConfiguration.Rules).toEqual(
-      ["runs/", "executions/"].map((Prefix) => ({ Prefix, ExpirationInDays: 90, Status: "Enabled" })),
-    );
-    expect(new AwsSolutionsChecks().validateScope(changed.app).violations).toEqual([]);
-  });
-
-  test.each([
-    [{ concurrency: "0" }, "-c concurrency=0: it must be a whole number from 1 to 10,000."],
-    [{ workerMemory: "2GB" }, "from 512 to 10,240"],
-    [{ logDays: "10" }, "one of 1, 3, 5, 7, 14"],
-    [{ keepBucket: "no" }, "one of true, false"],
-    [{ stackName: "my stack" }, "letters, digits and hyphens"],
-    [{ concurency: "5" }, 'Did you mean "concurrency"?'],
-  ])("%j is refused", (context, message) => expect(() => readSettings(context)).toThrow(message));
-});
+// In this file, so that the CDK is loaded once.
+describe("settings", settingsTests);

@@ -35,7 +35,7 @@ export function roleGrants(template, role, valueFor) {
   return grantsOf(policies.flatMap(({ Properties }) => evaluate(Properties.PolicyDocument.Statement, valueFor)));
 }
 
-/** The right that a request to S3, Step Functions or CloudFormation needs. */
+/** The right that a request to S3, Lambda, Step Functions or CloudFormation needs. */
 export function callOf({ method, url, headers, body }) {
   const [, region, service] = headers.authorization.match(/\/([^/]+)\/([^/]+)\/aws4_request/);
   if (service === "states") {
@@ -50,8 +50,16 @@ export function callOf({ method, url, headers, body }) {
     const resource = `arn:aws:cloudformation:${region}:000000000000:stack/${form.get("StackName")}/id`;
     return { action: `cloudformation:${form.get("Action")}`, resource };
   }
-  const [path, query] = url.split("?");
+  if (service === "lambda")
+    return { action: url.includes("account-settings") ? "lambda:GetAccountSettings" : url, resource: "*" };
+  const [path, search] = url.split("?");
+  const query = new URLSearchParams(search);
   const resource = `arn:aws:s3:::${decodeURIComponent(path.slice(1))}`;
-  if (query?.includes("list-type=2")) return { action: "s3:ListBucket", resource: resource.replace(/\/$/, "") };
+  const bucket = resource.replace(/\/$/, "");
+  if (query.has("list-type")) return { action: "s3:ListBucket", resource: bucket };
+  if (query.has("versions")) return { action: "s3:ListBucketVersions", resource: bucket };
+  // The keys of one request share a prefix, so the first stands for all.
+  if (query.has("delete"))
+    return { action: "s3:DeleteObjectVersion", resource: `${bucket}/${String(body).match(/<Key>(.*?)</)[1]}` };
   return { action: { GET: "s3:GetObject", PUT: "s3:PutObject" }[method] ?? `s3:${method}`, resource };
 }
