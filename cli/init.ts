@@ -3,7 +3,7 @@ import type { Command } from "commander";
 export function register(program: Command): void {
   program
     .command("init")
-    .description("write a commented copy of the synthetic example study")
+    .description("write example studies and practice files")
     .argument("<dir>", "the folder to write it in")
     .action(async (folder: string): Promise<void> => {
       const { writeExample } = await import("../shared/example/init.ts");
@@ -11,6 +11,6 @@ export function register(program: Command): void {
       console.log(
         `Wrote ${study}, with a synthetic fleet and market beside it. Edit it, then pass it to "fairvpp run".`,
       );
-      console.log('Synthetic meter readings and market exports to practise on are in its folder "practice".');
+      console.log("Beside it, uncertain.yaml allows for what you do not know, and practice/ has synthetic raw files.");
     });
 }

@@ -6,9 +6,9 @@ import { writeAtomically } from "../stores/atomic.ts";
 import { packageFile } from "../stores/package-files.ts";
 import { practiceFiles } from "./practice.ts";
 
-export const EXAMPLE_FILES = ["fleet.csv", "market.csv", "study.yaml"];
+const EXAMPLE_FILES = ["fleet.csv", "market.csv", "uncertain.yaml", "study.yaml"];
 
-/** Writes the bundled study, and raw files to practise on, unless that would replace a file. Returns the study's path. */
+/** Writes the bundled studies, and raw files to practise on, unless that would replace a file. Returns the study's path. */
 export async function writeExample(folder: string): Promise<string> {
   const files = new Map(
     Object.entries(practiceFiles()).map(([name, content]) => [join(folder, "practice", name), content]),
