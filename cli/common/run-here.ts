@@ -3,7 +3,6 @@ import { type RunProgress, runLocally } from "../../shared/sweep/local.ts";
 import type { PreparedRun } from "../../shared/sweep/prepare.ts";
 import { likelySeconds } from "../../shared/sweep/size.ts";
 import { counted, formatCount, formatDuration } from "../../shared/text/numbers.ts";
-import { showOutcome } from "./outcome.ts";
 import { describeRun, type RunFlags } from "./prepare-run.ts";
 import { showProgress } from "./progress.ts";
 
@@ -49,5 +48,5 @@ export async function runHere(prepared: PreparedRun, flags: RunFlags): Promise<v
   } finally {
     progress.stop();
   }
-  await showOutcome(folder);
+  await (await import("./outcome.ts")).showOutcome(folder);
 }

@@ -1,9 +1,9 @@
-import { closest, distance } from "fastest-levenshtein";
 import type * as z from "zod/mini";
 import { InputError } from "../model/errors.ts";
 import { isUncertain } from "../model/settings.ts";
 import { WORLD_PARAMETERS, type WorldParameter } from "../model/types.ts";
 import { KEYS, type Key, OTHER_NAMES, type Study, WORLD_RANGES } from "./schema.ts";
+import { nearestName, plain } from "./spelling.ts";
 
 export type { Study };
 
@@ -14,18 +14,6 @@ export const PATH_KEYS = [...INPUT_KEYS, "worlds"] as const;
 function shown(value: unknown): string {
   const full = typeof value === "number" ? String(value) : String(JSON.stringify(value));
   return full.length > 60 ? `${full.slice(0, 59)}…` : full;
-}
-
-const plain = (name: string): string =>
-  name
-    .slice(0, 60)
-    .toLowerCase()
-    .replace(/[\s_-]/g, "");
-
-/** The name that is spelt most like `typed`, and how many letters differ. */
-export function nearestName(typed: string, names: readonly string[]): { name: string; distance: number } {
-  const nearest = closest(plain(typed), names.map(plain));
-  return { name: names[names.map(plain).indexOf(nearest)], distance: distance(plain(typed), nearest) };
 }
 
 function unknownKey(name: string, where: string): InputError {

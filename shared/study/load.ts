@@ -21,10 +21,11 @@ import { warn } from "../tables/options.ts";
 import { readTable } from "../tables/read.ts";
 import { listed } from "../text/words.ts";
 import type { PluginRecord } from "../verdict/results.ts";
-import { nearestName, type Study } from "./keys.ts";
+import type { Study } from "./keys.ts";
 import { checkDetailSize, checkGridSize } from "./limits.ts";
 import { type PluginModule, pluginsNamed } from "./plugins.ts";
 import { WORLD_RANGES } from "./schema.ts";
+import { nearestName } from "./spelling.ts";
 import { medianWorld, parametersIn, type WorldTable } from "./worlds.ts";
 
 export interface Source {

@@ -6,7 +6,7 @@ import { FAIR_POLICIES, POLICY_NAMES } from "../policies/list.ts";
 import { checkedPlugin, type Plugin } from "../policies/plugin.ts";
 import { listed } from "../text/words.ts";
 import type { PluginRecord } from "../verdict/results.ts";
-import { nearestName } from "./keys.ts";
+import { nearestName } from "./spelling.ts";
 
 export interface PluginModule extends PluginRecord {
   /** The whole of its code, which `sha256` is of. */

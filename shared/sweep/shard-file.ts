@@ -3,7 +3,6 @@
 import type { Trajectory } from "../simulate/trajectory.ts";
 import type { Store } from "../stores/store.ts";
 import { decodeParquet, encodeParquet, type Schema } from "../tables/typed-parquet.ts";
-import { MEASURES, type Measure } from "../verdict/measures.ts";
 import { shardKey } from "./layout.ts";
 import { sha256 } from "./manifest.ts";
 import type { Run } from "./run.ts";
@@ -11,8 +10,22 @@ import type { Run } from "./run.ts";
 /** How many shards to fetch at once. */
 export const READ_CONCURRENCY = 8;
 
-/** Gain needs the `greedy` trajectory, which may be in another shard. */
-export const SIMULATED_MEASURES = MEASURES.filter((measure): measure is Exclude<Measure, "gain"> => measure !== "gain");
+/** In a shard's order. Gain is not among them: it needs the `greedy` trajectory, which may be in another shard. */
+export const SIMULATED_MEASURES = [
+  "profit",
+  "energy",
+  "curtailment",
+  "reallocation",
+  "gini",
+  "realisedAlpha",
+  "fairnessCost",
+  "scarceEvents",
+  "lossEvents",
+  "shortfall",
+  "payments",
+  "shareGini",
+  "leastServed",
+] as const;
 
 /** JSON for each task of the Oracle or of a story; otherwise what `trajectoryWriter` makes. */
 export type ShardContent = string[] | Float64Array[];

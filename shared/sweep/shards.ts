@@ -25,12 +25,13 @@ export interface Shard {
 /** Each shard ends with the task that brings it to the `target` seconds, or to `mostDetailed` detailed tasks. */
 function cut(list: TaskList, target: number, mostDetailed: number): Shard[] {
   const count = list.cells.length * list.paths;
+  const lastDetailed = list.cells.length * (list.detailedBelow - list.firstPath);
   const shards: Shard[] = [];
   for (let start = 0, end = 0; start < count; start = end) {
     let seconds = 0;
     for (let detailed = 0; end < count && seconds < target && detailed < mostDetailed; end++) {
       seconds += list.seconds[end % list.cells.length];
-      if (taskAt(list, end).isDetailed) detailed++;
+      if (end < lastDetailed && taskAt(list, end).isDetailed) detailed++;
     }
     shards.push({ list, start, end, seconds });
   }

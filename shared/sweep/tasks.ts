@@ -64,7 +64,8 @@ export interface TaskList {
 }
 
 export function taskAt({ cells, firstPath, followed, detailedBelow }: TaskList, index: number): Task {
-  const [replication, place] = [firstPath + Math.floor(index / cells.length), index % cells.length];
+  const replication = firstPath + Math.floor(index / cells.length);
+  const place = index % cells.length;
   return { replication, cell: cells[place], isDetailed: replication < detailedBelow && followed[place] };
 }
 

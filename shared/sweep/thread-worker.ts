@@ -5,7 +5,6 @@ import { importPlugin } from "../study/plugins.ts";
 import { whileItHolds } from "./manifest.ts";
 import { simulateFromQueue } from "./queue.ts";
 import type { ThreadJob, ThreadMessage } from "./threads.ts";
-import { writeTables } from "./write-tables.ts";
 
 const { queue, sources }: ThreadJob = workerData;
 const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
@@ -23,6 +22,8 @@ await answer(async () => {
   const plugins = await Promise.all(sources.map((source) => importPlugin(source, "The plug-in")));
   await simulateFromQueue(queue, plugins, (shard) => send({ shard }));
 });
+// Loaded while the caller gathers the shards.
+const { writeTables } = await import("./write-tables.ts");
 parentPort?.on("message", ({ manifest, results }) =>
   answer(() => writeTables(whileItHolds(queue.id, folderStore(queue.folder)), manifest, results)),
 );

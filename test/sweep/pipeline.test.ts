@@ -10,13 +10,14 @@ import { plan } from "../../shared/sweep/plan.ts";
 import { total } from "../support/cases.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 import { loadNorway, readCsv } from "../support/norway.ts";
-import { loadExample, memoryStore, resultsOf, simulated } from "../support/study.ts";
+import { loadExample as loadBundled, memoryStore, resultsOf, simulated } from "../support/study.ts";
 
+const loadExample = (keys) => loadBundled({ policies: ["strict", "slack"], ...keys });
 const cellOf = ({ cells }, policy, alpha, rhoScale = 1) =>
   cells.find((cell) => cell.policy === policy && cell.alpha === alpha && cell.rhoScale === rhoScale);
 
 describe("the three steps", () => {
-  const KEYS = { replications: 60, alpha: [0, 0.3, 1], rhoScale: [0.4, 1], policies: ["strict", "slack"] };
+  const KEYS = { replications: 60, alpha: [0, 0.3, 1], rhoScale: [0.4, 1] };
   let study;
   let whole;
   const copy = () => memoryStore(new Map(whole.files));
