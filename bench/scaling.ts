@@ -1,11 +1,11 @@
 /** Time per consumer and event as the fleet and the path grow, against 257 consumers and 225 events. */
 
 import { syntheticFleet, syntheticMarket } from "../data/synthetic.ts";
-import { withKernel } from "../shared/kernel/kernel.ts";
+import { LIMITS } from "../shared/model/limits.ts";
 import { inMeritOrder } from "../shared/model/merit-order.ts";
 import type { Settings } from "../shared/model/settings.ts";
 import { replicationPath } from "../shared/simulate/paths.ts";
-import { runTrajectory } from "../shared/simulate/trajectory.ts";
+import { withSimulator } from "../shared/simulate/simulator.ts";
 import { distinctCellsOf } from "../shared/sweep/tasks.ts";
 import { formatCount } from "../shared/text/numbers.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
@@ -32,23 +32,23 @@ async function nanoseconds(
   const { price, demand } = syntheticMarket();
   const market = { price, demand: demand.map((kwh) => (kwh * consumers) / BASE) };
   const lambda = finiteLambda ? LAMBDA_PER_CONSUMER * consumers : Number.POSITIVE_INFINITY;
-  const cells = distinctCellsOf({ ...settings, lambda });
+  const cells = distinctCellsOf({ ...settings, lambda }).filter(({ alpha }) => alpha > 0);
   const jobs = cells.map((cell, index) => {
     const path = replicationPath(market, settings, index);
-    return (): unknown => withKernel(fleet, (kernel) => runTrajectory(kernel, path, cell));
+    return (): unknown => withSimulator({ fleet, record: market }, ({ run }) => run(path, cell));
   });
   const work = consumers * settings.periods;
   const seconds = await bestSeconds(Math.min(200, Math.max(3, Math.round(3e7 / work))), jobs);
   return (1e9 * seconds.reduce((sum, time) => sum + time)) / (cells.length * work);
 }
 
-function against(what: string, base: number, larger: number): Finding {
+function against(what: string, base: number, larger: number, atMost = 2): Finding {
   const detail = `${larger.toFixed(1)} ns against ${base.toFixed(1)} ns a consumer-event`;
-  return { what, detail, value: larger / base, unit: "×", target: { atMost: 2 } };
+  return { what, detail, value: larger / base, unit: "×", target: { atMost } };
 }
 
 export async function run(): Promise<Finding[]> {
-  const { settings } = await benchStudy({ alpha: [0.1, 0.5, 0.9], rhoScale: 1 });
+  const { settings } = await benchStudy({ alpha: [0.1, 0.5, 0.9], rhoScale: 1, policies: ["strict", "slack"] });
   const variants: Variant[] = [
     { name: "" },
     { name: ", flat tariff", flatTariff: true },
@@ -62,6 +62,14 @@ export async function run(): Promise<Finding[]> {
         against(`${formatCount(size)} consumers${variant.name}`, base, await nanoseconds(settings, size, variant)),
       );
     }
+  }
+  for (const policy of ["rotate", "invest"]) {
+    const own = { ...settings, policies: [policy], alpha: [0.5] };
+    const [base, largest] = [
+      await nanoseconds(own, BASE, variants[0]),
+      await nanoseconds(own, LIMITS.consumers, variants[0]),
+    ];
+    findings.push(against(`${formatCount(LIMITS.consumers)} consumers, ${policy}`, base, largest, 3));
   }
   const [short, long] = [settings, { ...settings, periods: 10 * settings.periods }];
   const [plain] = variants;
