@@ -54,11 +54,14 @@ export async function buildFleet(segments: string, options: BuildFleetOptions): 
 
   const digits = String(fsum(counts)).length;
   const groups = new Map(names.map((group) => [group, { group, consumers: 0, capacity: 0 }]));
+  let number = 0;
   const rows = names.flatMap((name, segment) => {
     const group = groups.get(name) as BuiltFleet["groups"][number];
+    group.consumers += counts[segment];
     group.capacity += fsum(capacities[segment]);
+    const stem = name.replace(/\s+/g, "-");
     return Array.from(costs[segment], (cost, index) => {
-      const id = `${name}-${String(++group.consumers).padStart(digits, "0")}`;
+      const id = `${stem}-${String(++number).padStart(digits, "0")}`;
       return [id, cost, capacities[segment][index], rhos[segment][index], name];
     });
   });

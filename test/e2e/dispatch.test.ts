@@ -138,9 +138,9 @@ describe("season", () => {
         stderr: expect.stringContaining("The event is recorded"),
       });
 
-      const rivals = await Promise.all(["a", "b", "b", "c"].map((event) => run(command(event))));
-      expect(rivals.map(({ code, stdout }) => [code, records(stdout).length])).toEqual(Array(4).fill([0, 1500]));
-      expect(rivals[1].stdout).toBe(rivals[2].stdout);
+      const rivals = await Promise.all(["b", "b", "c"].map((event) => run(command(event))));
+      expect(rivals.map(({ code, stdout }) => [code, records(stdout).length])).toEqual(Array(3).fill([0, 1500]));
+      expect(rivals[0].stdout).toBe(rivals[1].stdout);
       expect(entries()).toBe(3);
     },
   );

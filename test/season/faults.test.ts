@@ -2,6 +2,9 @@ import { cpSync, existsSync, mkdirSync, readdirSync, utimesSync } from "node:fs"
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { InputError, RunError } from "../../shared/model/errors.ts";
+import { readRecord } from "../../shared/season/record.ts";
+import { standingAfter } from "../../shared/season/replay.ts";
+import { openSeason } from "../../shared/season/season.ts";
 import { showSeason } from "../../shared/season/show.ts";
 import { scratch } from "../support/command.ts";
 import { energies, operator, started } from "./operator.ts";
@@ -22,9 +25,13 @@ vi.mock("node:fs/promises", async (original) => {
     await watched("writeFile")(file, content.slice(0, 20));
     await watched("writeFile")(file, content.slice(20));
   };
+  // Waiting for the disk is most of these tests' time, and only a power cut would show its absence.
+  const open = async (...args) =>
+    Object.assign(await watched("open")(...args), { sync: async () => {}, datasync: async () => {} });
   return {
     ...fs,
-    ...Object.fromEntries(["mkdir", "open", "rename", "rm"].map((name) => [name, watched(name)])),
+    open,
+    ...Object.fromEntries(["mkdir", "rename", "rm"].map((name) => [name, watched(name)])),
     writeFile,
   };
 });
@@ -51,13 +58,10 @@ function copyOf(folder) {
   return copy;
 }
 
-/** What a user could tell: the season so far, the length of its record, and the list of a further event. */
-async function outcomeOf(season) {
-  return {
-    summary: await season.summary(),
-    files: Object.keys(season.record()).sort(),
-    next: await season.dispatch("next"),
-  };
+/** The season so far, the length of its record, and the standing that the next dispatch would start from. */
+async function outcomeOf({ folder, summary, record }) {
+  const season = await openSeason(folder);
+  return [await summary(), Object.keys(record()).sort(), await standingAfter(season, readRecord(season).events)];
 }
 
 describe.each(Object.keys(STEPS))("%s", (name) => {

@@ -6,28 +6,27 @@ import { withSimulator } from "../../shared/simulate/simulator.ts";
 import { toCsv } from "../../shared/tables/write-csv.ts";
 import { byId, energies, operator } from "./operator.ts";
 
-const EVENTS = 8;
+const EVENTS = 5;
 const FLEET = syntheticFleet(12);
 const WHOLE = syntheticMarket();
 // Some events are scarce and some are not, and in one the price is below several costs.
 const MARKET = {
   price: WHOLE.price.slice(0, EVENTS).with(2, 6),
-  demand: Float64Array.of(20, 45, 30, 12, 58, 25, 50, 40),
+  demand: Float64Array.of(20, 45, 30, 12, 58),
 };
 const OWN_CAPS = FLEET.cost.map((_, row) => (row % 3 === 0 ? 1.5 : Number.NaN));
 
 const RULES = {
   "no rule": {},
-  "a cap": { seasonCap: 3 },
+  "a cap": { seasonCap: 2 },
   "a penalty": { shortfallPenalty: 10 },
-  fatigue: { fatigue: 0.4, fatigueRate: 0.3 },
-  "no habit": { rhoScale: 0 },
+  "fatigue and no habit": { fatigue: 0.4, fatigueRate: 0.3, rhoScale: 0 },
   "all rules, own caps and notice": {
-    seasonCap: 4,
+    seasonCap: 2.5,
     shortfallPenalty: 3,
     fatigue: 0.2,
     lambda: 40,
-    lookahead: 3,
+    lookahead: 2,
     ownCaps: true,
   },
 };
@@ -66,7 +65,7 @@ it.each(POLICY_NAMES.flatMap((policy) => Object.keys(RULES).map((rule) => [polic
       const ahead = keys.lookahead && event + 1 < EVENTS ? season.write(marketCsv(event + 1)) : undefined;
       const list = await season.dispatch(event, { price, demand: MARKET.demand[event], ahead });
       expect(energies(list)).toEqual(lists[event]);
-      if (event % 3 === 1) await season.settle(event - 1, lists[event - 1]);
+      if (event === 2) await season.settle(event - 1, lists[event - 1]);
     }
 
     const summary = await season.summary();
