@@ -92,9 +92,9 @@ describe("a holdout", () => {
   }
 
   it("leaves out its part of the fleet, other consumers each time, as the seed decides", async () => {
-    const events = await leftOut([], 16);
+    const events = await leftOut([], 30);
     expect(new Set(events.map(({ length }) => length))).toEqual(new Set([7, 8]));
-    expect(new Set(events.map(String)).size).toBe(16);
+    expect(new Set(events.map(String)).size).toBe(30);
     expect(new Set(events.flat()).size).toBe(25);
     expect(await leftOut(["seed=1"], 2)).toEqual(events.slice(0, 2));
     expect(await leftOut(["seed=2"], 2)).not.toEqual(events.slice(0, 2));
