@@ -64,7 +64,7 @@ function fixedKeysOf(study: Study, out: string): Record<string, unknown> {
 function sandboxOf(study: Study, { settings, fleet: whole, market, sources }: LoadedStudy, out: string): Sandbox {
   const { resample, blockLength, periods, seed, shockSd, replications, lambda, shortfallPenalty, fatigueRate } =
     settings;
-  const { group, ...fleet } = sampledFleet(whole, periods, seed);
+  const { group, ...fleet } = sampledFleet(whole, periods);
   const { fatigue = 0, seasonCap, lookahead = 0 } = settings;
   const level = { policy: study.policies.findLast(isBuiltIn) ?? DEFAULT_POLICY, alpha: settings.focusAlpha };
   return {
@@ -90,7 +90,7 @@ function notesOn(study: Study, consumers: number, { label, fleet }: Sandbox): st
   return [
     label && syntheticCaution(label),
     fleet.cost.length < consumers &&
-      `The page simulates a sample of ${formatCount(fleet.cost.length)} of the ${formatCount(consumers)} consumers, scaled to the whole fleet's capacity. A run's numbers will differ a little.`,
+      `The page simulates a sample of ${formatCount(fleet.cost.length)} of the ${formatCount(consumers)} consumers, each standing for its neighbours in cost. A run's gains may differ by several per cent.`,
     isUncertain(study) &&
       "The study's uncertain parameters are left out. The sliders start at what it assumes, and the tables are as given.",
     own.length > 0 && `The page runs only the built-in policies, so it leaves out ${listed(own)}.`,

@@ -42,17 +42,24 @@ it("holds the fleet's numbers and the libraries' licences, but no id and no fold
   expect([text.includes("secret"), text.includes(dirname(file))]).toEqual([false, false]);
 });
 
-it("samples a large fleet across its costs and groups, and keeps its capacity", () => {
+it("samples a large fleet so that its supply curve, its groups and its spread of ρ stay", () => {
   const count = 50_000;
   const column = (value) => Float64Array.from({ length: count }, (_, i) => value(i));
   const group = Array.from({ length: count }, (_, i) => (i % 100 ? "many" : "few"));
-  const whole = { id: [], cost: column((i) => i), capacity: column((i) => 1 + (i % 5)), rho: column(() => 0.5), group };
-  const sample = sampledFleet(whole, 250, 1);
+  // Half of the fleet is on one tariff, and ρ repeats in step with the runs of 50.
+  const cost = column((i) => Math.max(0.1, i - count / 2));
+  const whole = { id: [], cost, capacity: column((i) => 1 + (i % 7)), rho: column((i) => (1 + (i % 50)) / 50), group };
+  const sample = sampledFleet(whole, 250);
+  const sumOf = (fleet, value) => total([...fleet.capacity].map((own, i) => own * value(fleet, i)));
+  const ratio = (value) => sumOf(sample, value) / sumOf(whole, value);
+
   expect(sample.cost).toEqual(sample.cost.toSorted());
+  expect(sample.cost.filter((own) => own === 0.1)).toHaveLength(500);
   expect(sample.group.filter((name) => name === "few")).toHaveLength(10);
-  expect(sample.cost.filter((cost, i) => sample.group[i] === "many" && cost < count / 2)).toHaveLength(495);
-  expect(total([...sample.capacity])).toBeCloseTo(3 * count, 6);
-  expect(new Set(sample.capacity).size).toBe(5);
+  expect(ratio((fleet, i) => Number(fleet.group[i] === "few"))).toBe(1);
+  expect(ratio((fleet, i) => fleet.cost[i])).toBeCloseTo(1, 9);
+  expect(ratio((fleet, i) => fleet.rho[i])).toBeCloseTo(1, 2);
+  expect(ratio((fleet, i) => fleet.rho[i] ** 2)).toBeCloseTo(1, 2);
 });
 
 it("says what it samples and what it leaves out", async () => {
