@@ -102,10 +102,11 @@ describe("the choice", () => {
     );
   });
 
-  it("names the fairest level that is unlikely to lose by its Gini index, not by its α", () => {
+  it("names the fairest level that is unlikely to lose by its Gini index to a hundredth, not by its α", () => {
     const levels = [
       { policy: "invest", alpha: 0.9, gains: around(100, 1), shareGini: 0.3 },
       { policy: "rotate", alpha: 0.5, gains: around(10, 1), shareGini: 0.2 },
+      { policy: "strict", alpha: 1, gains: around(5, 1), shareGini: 0.195 },
       { policy: "rotate", alpha: 1, gains: around(10, 20), shareGini: 0.1 },
     ];
     const decision = decisionOf(madeUpResults([{ levels, greedy: { shareGini: 0.4 } }]));
@@ -158,6 +159,16 @@ describe("the parameters", () => {
       breakEven: expect.closeTo(0.7, 2),
       valueOfKnowing: expect.closeTo(45, -1),
     });
+  });
+
+  it("seldom have a break-even where the gain only comes near 0", () => {
+    const nearly = [({ rhoScale, fatigue }) => 15 + 200 * rhoScale + 600 * (fatigue - 0.5)];
+    const ends = range(80).map((seed) =>
+      decisionOf(inWorlds(nearly, { rows: 100, seed })).influences.find(({ parameter }) => parameter === "rhoScale"),
+    );
+    expect(mean(ends, ({ low }) => Number(low.gain < 0))).toBeGreaterThan(0.16);
+    // Noise passes one standard error on a given side 16% of the time.
+    expect(mean(ends, ({ breakEven }) => Number(breakEven !== null))).toBeLessThan(0.16);
   });
 
   it("are found where the gain only bends", () => {

@@ -1,4 +1,4 @@
-import { least, max, mean, range } from "d3-array";
+import { greatest, max, mean, min, range } from "d3-array";
 import { gainOver } from "../../model/rounding.ts";
 import { bandOf } from "../bands.ts";
 import { bestGains, type Field, fieldOf, leastRegret, meanGains, nameOf, pooledGain } from "../field.ts";
@@ -13,6 +13,8 @@ import { influencesOf } from "./influence.ts";
 import { byDraw, seasonGains } from "./seasons.ts";
 
 const GREEDY = 0;
+/** Nobody would give up profit for a Gini index that is lower by less than this. */
+const EQUALLY_FAIR = 0.01;
 
 const lossRate = (gains: Float64Array): number => gains.filter((gain) => gain < 0).length / gains.length;
 
@@ -44,7 +46,8 @@ function fairestSafe([greedy, ...levels]: Field, replications: number): Candidat
   };
   const isSafe = (cell: CellResult): boolean => meanGain(cell) >= 0 && lossRate(cell.samples.gain) <= UNLIKELY;
   const fairer = levels.filter((cells) => cells.every(isSafe) && gainOver(inequality(greedy), inequality(cells)) < 0);
-  const fairest = least(fairer, (a, b) => gainOver(inequality(b), inequality(a)));
+  const lowest = min(fairer, inequality) as number;
+  const fairest = greatest(fairer.filter((cells) => inequality(cells) <= lowest + EQUALLY_FAIR), pooledGain);
   return fairest ? candidateOf(fairest) : null;
 }
 

@@ -35,7 +35,7 @@ export interface Influence {
   high: { value: number; gain: number; best: LevelName };
   /** The most of the contender's smoothed gain, less the least. */
   swing: number;
-  /** Where the contender's smoothed gain crosses 0, if it does and the effect is shown. */
+  /** Where the contender's smoothed gain crosses 0, if it does so by more than noise. */
   breakEven: number | null;
   valueOfKnowing: number;
 }
@@ -59,7 +59,7 @@ export interface Decision extends RunFacts, Candidate {
   greedy: { profit: number; gini: number; shareGini: number | null };
   /** The best of the levels: the choice itself, unless that is greedy. */
   contender: Candidate | null;
-  /** The level with the lowest Gini of those that are fairer than greedy and unlikely to lose. */
+  /** The fairest of the levels that are fairer than greedy and unlikely to lose. */
   fairestSafe: Candidate | null;
   /** The choice against a plain rota, if the study has one. */
   overRota: Prospect | null;

@@ -11,8 +11,6 @@ import type { Decision, Influence } from "./format.ts";
 import { byDraw, seasonGains, type Varying, varyingIn } from "./seasons.ts";
 import { type Bins, bestWidth, binsOf, dot, type Tally, tallyOf, weightsAt, withoutFold } from "./smoother.ts";
 
-export { seasonGains };
-
 interface Fit {
   bins: Bins;
   counts: Tally;
@@ -42,6 +40,18 @@ type Curve = { value: number; gain: number }[];
 
 const curveOf = ({ points }: Fit, { all }: Tally): Curve =>
   points.map(({ value, weights }) => ({ value, gain: dot(weights, all) }));
+
+/** Whether the curve goes more than its standard error both above 0 and below. Noise alone lets an end dip over. */
+function changesSign(fit: Fit, gains: Float64Array): boolean {
+  const { bins, counts, width, points } = fit;
+  const { all } = fit.tally(gains);
+  const fitted = bins.centres.map((_, bin) => dot(weightsAt(bins, counts.all, width, bin), all));
+  const squared = (values: Float64Array): Float64Array => values.map((value) => value * value);
+  const errors = fit.tally(squared(gains.map((gain, season) => gain - fitted[bins.binOf[season]]))).all;
+  return [1, -1].every((sign) =>
+    points.some(({ weights }) => sign * dot(weights, all) > Math.sqrt(dot(squared(weights), errors))),
+  );
+}
 
 /** Of several crossings, the one that best parts the gains from the losses. */
 function crossingOf(curve: Curve, resolution: number): number | null {
@@ -123,7 +133,7 @@ export function influencesOf(results: RunResults, field: Field, contender: numbe
       low: end(0),
       high: end(curve.length - 1),
       swing,
-      breakEven: shown ? crossingOf(curve, resolution) : null,
+      breakEven: shown && changesSign(fit, gains) ? crossingOf(curve, resolution) : null,
       valueOfKnowing: valueOfKnowing(fit, tallies, resolution),
     };
   });
