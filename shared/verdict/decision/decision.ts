@@ -47,7 +47,10 @@ function fairestSafe([greedy, ...levels]: Field, replications: number): Candidat
   const isSafe = (cell: CellResult): boolean => meanGain(cell) >= 0 && lossRate(cell.samples.gain) <= UNLIKELY;
   const fairer = levels.filter((cells) => cells.every(isSafe) && gainOver(inequality(greedy), inequality(cells)) < 0);
   const lowest = min(fairer, inequality) as number;
-  const fairest = greatest(fairer.filter((cells) => inequality(cells) <= lowest + EQUALLY_FAIR), pooledGain);
+  const fairest = greatest(
+    fairer.filter((cells) => inequality(cells) <= lowest + EQUALLY_FAIR),
+    pooledGain,
+  );
   return fairest ? candidateOf(fairest) : null;
 }
 

@@ -4,6 +4,8 @@ import { least, range, sort, sum } from "d3-array";
 import { MOST_FOLDS } from "./folds.ts";
 
 const MOST_BINS = 50;
+/** Each way. A window with fewer may win by luck, and its line then runs wild at the ends of the range. */
+const FEWEST_SEASONS = 15;
 
 export interface Bins {
   /** Each season's. */
@@ -102,5 +104,9 @@ export function bestWidth(bins: Bins, counts: Tally, gains: Tally): number {
   };
   const widths = [1];
   while (widths[0] < 2 * bins.centres.length) widths.unshift(widths[0] * 1.5);
-  return least(widths, errorAt) as number;
+  const narrowest = Math.min(widths[0], (FEWEST_SEASONS * bins.centres.length) / sum(counts.all));
+  return least(
+    widths.filter((width) => width >= narrowest),
+    errorAt,
+  ) as number;
 }
