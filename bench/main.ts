@@ -15,6 +15,7 @@ const BENCHMARKS = [
   "oracle",
   "estimate",
   "decision",
+  "season",
 ];
 
 function verdictOn({ value, target }: Finding): string {
