@@ -14,7 +14,7 @@ export const INPUTS = {
 
 export const WORLDS_INPUT = "inputs/worlds.parquet";
 
-export const pluginKey = (name: string): string => `inputs/plugin-${name}.mjs`;
+export const pluginKey = (name: string): string => `inputs/plugin-${encodeURIComponent(name)}.mjs`;
 
 /** In the order in which they are written. `summary` comes last, so a run that has it is finished. */
 export const RESULTS = {

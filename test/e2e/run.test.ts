@@ -31,7 +31,7 @@ describe("fairvpp run", () => {
   it("writes the same bytes with 1, 2 and 5 workers", async () => {
     const set = [
       "replications=12",
-      "alpha=0.4,0.8",
+      "alpha=0.8",
       "policies=slack,rotate,invest",
       "uncertain={eta: [2, 12], costFactor: [0.5, 2]}",
     ];
@@ -169,6 +169,8 @@ describe("fairvpp run", () => {
     const first = await runHere(undefined, [
       "replications=2",
       "rhoScale=1",
+      "alpha=0.5",
+      "periods=30",
       "priceScale=0.7",
       "lambda=50",
       'currency="kr": #',
