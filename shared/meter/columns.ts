@@ -1,27 +1,12 @@
-/** Finds what each column of a meter file is. */
-
-import { InputError } from "../model/errors.ts";
-import type { OpenSeries } from "../series/open.ts";
 import { TIME_NAME } from "../series/time-columns.ts";
-import { distinct, isMissing, listed, quoted, type Table, type Wanted } from "../tables/cells.ts";
-import {
-  anyOf,
-  columnsNamed,
-  findColumn,
-  keyOf,
-  requireColumn,
-  requireKwh,
-  withoutUnit,
-  wordsOf,
-} from "../tables/columns.ts";
-import { holdsNumbers } from "../tables/numbers.ts";
-import { warn } from "../tables/options.ts";
+import { type Cell, distinct, type Table, type Wanted } from "../tables/cells.ts";
+import { anyOf, findColumn, requireColumn, requireKwh, wordsOf } from "../tables/columns.ts";
 import type { MeterOptions, Role } from "./options.ts";
-import { type Flow, flowOf, flowOfChannel, GENERATION, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
+import { flowOf, flowOfChannel, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
 
 /** The names by which an id column is known without being told, the likeliest first. */
 export const ID_NAMES = [
-  ...["id", "household", "household_id", "meter", "meter_id", "customer", "customer_id"],
+  ...["id", "household", "household_id", "EAN_code", "meter", "meter_id", "customer", "customer_id"],
   ...[
     "LCLid",
     "CUPS",
@@ -56,28 +41,16 @@ export const ID_NAMES = [
 export const TIME_NAMES = ["from", "timestamp", "datetime", "start", "start_time", "date", "time"];
 
 /** The iFlex experiment's name comes first in each list. A connection outlives its meters, so its code comes before theirs. */
-const USUAL_NAMES: Record<Role, string[]> = {
-  id: ["EAN_code", ...ID_NAMES],
+export const USUAL_NAMES: Record<Role, string[]> = {
+  id: ID_NAMES,
   consumption: ["demand_kwh", "consumption", "kwh", "demand", "energy", "usage"],
   price: ["experiment_price_nok_kwh", "incentive_price", "incentive", "price"],
   signal: ["price_signal"],
   temperature: ["temperature"],
 };
-const ANY_VALUE =
+export const ANY_VALUE =
   /^(value|valeur|valor|wert|volume|volum|quantity|amount|reading|read value|meter reading|load|power|column \d+)\b/;
-const NOT_A_READING =
-  /\b(cost|price|charge|tariff? rate|temp\w*|quality|status|flag|max\w*|min\w*|capacity|postcode|count|synthetic|unnamed)\b|^$/;
-const CHANNEL_NAME = /regist|channel|direction|flow|category|suffix|obis|\btype\b|richtung|\bsens\b/;
-
-export interface ValueColumn {
-  column: number;
-  flow: Flow;
-  register: string;
-  /** In a table with a column for each household. */
-  id?: string;
-  /** The column that has each row's unit. */
-  unit?: number;
-}
+const CHANNEL_NAME = /regist|channel|direction|\bflow\b|suffix|obis|richtung|\bsens\b/;
 
 export type RoleColumns = Partial<Record<Exclude<Role, "consumption">, number>>;
 
@@ -96,143 +69,40 @@ export function findRoleColumns(table: Table, options: MeterOptions): RoleColumn
   const [id, price, signal, temperature] = (["id", "price", "signal", "temperature"] as const).map((role) => {
     const given = options[`${role}Column`];
     if (given !== undefined) return requireColumn(table, given, `Check --${role}-column.`);
-    return firstFound(USUAL_NAMES[role], (name) => findColumn(table, name));
+    return firstFound(USUAL_NAMES[role], (name) => {
+      const column = findColumn(table, name);
+      return role === "id" && name !== "id" && column !== undefined && isMeasured(table, column) ? undefined : column;
+    });
   });
   if (price !== undefined) requireKwh(table, price, "money per kWh", "Convert its numbers and rename it.");
   return { id, price, signal, temperature };
 }
 
-/** The columns of readings, none if the file has none. `taken` are those of its times and of `roles`. */
-export function findValueColumns(
-  { head, across }: OpenSeries,
-  roles: RoleColumns,
-  taken: number[],
-  options: MeterOptions,
-): ValueColumn[] {
-  const { header } = head;
-  const units = columnsNamed(head, (name) =>
-    /^(units?|uom|unitofmeasure(ment)?|unité?e?|einheit|eenheid|enhet|unidad)$/.test(keyOf(name)),
+/** A column "Meter (kWh)" or "home" may hold readings. */
+function isMeasured(table: Table, column: number): boolean {
+  const cells = table.rows.slice(0, 50).map((row) => String(row[column]));
+  return (
+    unitOf(table.header[column]) !== undefined ||
+    new Set(cells.filter((cell) => /^\d*[.,]\d*[1-9]0*$/.test(cell))).size > 0.6 * cells.length
   );
-  const as = (flow: Flow, column: number, register = ""): ValueColumn => ({
-    column,
-    flow,
-    register,
-    unit: units.find((unit) => unit > column) ?? units[0],
-  });
-  if (options.consumptionColumn !== undefined)
-    return [as("import", requireColumn(head, options.consumptionColumn, "Check --consumption-column."))];
-  if (across !== undefined) return [as("import", across)];
-
-  const free = [...header.keys()].filter((column) => !taken.includes(column));
-  const numeric = free.filter(
-    (column) =>
-      ![NOT_A_READING, OTHER_QUANTITY].some((words) => words.test(wordsOf(header[column]))) &&
-      holdsNumbers(head, column),
-  );
-  const having = (columns: number[], test: (name: string) => unknown): number[] =>
-    columns.filter((column) => test(header[column]));
-  const preferring = (columns: number[], test: (name: string) => unknown): number[] =>
-    having(columns, test).length > 0 ? having(columns, test) : columns;
-  const flowing = (flow: Flow): number[] => having(numeric, (name) => flowOf(name) === flow);
-  const nonEmpty = (columns: number[]): number[] | undefined => (columns.length > 0 ? columns : undefined);
-
-  /** One column for the whole of a flow, or else its registers. */
-  const partsOf = (flow: Flow, found: number[]): ValueColumn[] => {
-    if (found.length === 0) return [];
-    const columns = preferring(found, (name) => unitOf(name)?.kind !== "power");
-    const wholes = having(columns, (name) => registerOf(name) === "");
-    const registers = columns.map((column) => registerOf(header[column]));
-    if (wholes.length === 0 && new Set(registers).size === columns.length)
-      return columns.map((column, at) => as(flow, column, registers[at]));
-    // Of two columns with one name, the fuller has the finer readings.
-    const filled = (column: number): number => head.rows.filter((row) => !isMissing(row[column])).length;
-    const [fullest, next] = wholes.sort((a, b) => filled(b) - filled(a));
-    if (
-      wholes.length === 1 ||
-      (new Set(wholes.map((column) => header[column])).size === 1 && filled(fullest) >= 2 * filled(next))
-    )
-      return [as(flow, fullest)];
-    throw new InputError(
-      `${head.name}: the readings could be any of ${listed(columns.map((column) => header[column]))}. Name one with --consumption-column.`,
-    );
-  };
-
-  const usual = firstFound(
-    USUAL_NAMES.consumption,
-    (name) => nonEmpty(having(free, (one) => keyOf(one) === keyOf(name))) ?? nonEmpty(having(free, anyOf([name]))),
-  );
-  const net = having(
-    flowing("net"),
-    (name) => unitOf(name) ?? (flowOf(name.replace(/net(to)?/i, "")) || /^net(to)?$/i.test(name)),
-  );
-  if (net.length > 0) return partsOf("net", net);
-  const plain = having(numeric, (name) => !flowOf(name) && !GENERATION.test(wordsOf(name)));
-  const isWide =
-    roles.id === undefined &&
-    !usual &&
-    plain.length > 1 &&
-    plain.length === numeric.length &&
-    areHouseholds(plain.map((column) => header[column]));
-  if (isWide)
-    return free
-      .filter((column) => plain.includes(column) || isEmptyLike(head, column, plain))
-      .map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
-
-  // Beside a column of energy, a demand in kW is the interval's peak.
-  const energies = having([...flowing("import"), ...plain], (name) => unitOf(name)?.kind === "energy");
-  const isPeak = energies.length > 0 && usual?.every((column) => unitOf(header[column])?.kind === "power");
-  const imports =
-    (isPeak ? energies : usual) ??
-    nonEmpty(flowing("import")) ??
-    nonEmpty(having(plain, unitOf)) ??
-    preferring(plain, (name) => ANY_VALUE.test(wordsOf(name)));
-  const [generation] = having(numeric, (name) => !flowOf(name) && GENERATION.test(wordsOf(name)));
-  if (generation !== undefined && flowing("export").length === 0) {
-    warn(
-      options,
-      `${head.name}: ${quoted(header[generation])} was not subtracted. If it is what the home sent to the grid, call it "export".`,
-    );
-  }
-  return [
-    ...partsOf("import", imports),
-    ...partsOf("controlled", flowing("controlled")),
-    ...partsOf(
-      "export",
-      having(flowing("export"), (name) => unitOf(name) ?? !/\b(has|is|id|limit)\b/.test(wordsOf(name))),
-    ),
-  ];
 }
 
 /** Columns whose cells say which of a meter's channels a row is of, such as "Offtake Night". */
-export function findChannelColumns(table: Table, taken: number[]): number[] {
+export function findChannelColumns(table: Table, id: number | undefined, taken: number[]): number[] {
+  const isKnown = (value: string): unknown =>
+    flowOfChannel(value) ?? (registerOf(value) || OTHER_QUANTITY.test(wordsOf(value)));
+  const count = (keyOf: (row: Cell[]) => string): number => new Set(table.rows.map(keyOf)).size;
   return [...table.header.keys()].filter((column) => {
     const values = taken.includes(column) ? [] : distinct(table, column);
-    const isKnown = (value: string): unknown =>
-      flowOfChannel(value) ?? (registerOf(value) || OTHER_QUANTITY.test(wordsOf(value)));
     if (values.length === 0 || values.length > 30 || !values.every(isKnown)) return false;
-    return values.length > 1 || CHANNEL_NAME.test(wordsOf(table.header[column]));
+    const name = wordsOf(table.header[column]);
+    if (CHANNEL_NAME.test(name) || (/\b(type|category)\b/.test(name) && values.every(flowOf))) return true;
+    // What is the same in all of a household's rows describes the household: its heating may be gas.
+    return values.length > 1 && count((row) => `${row[id ?? -1]}\t${row[column]}`) > count((row) => `${row[id ?? -1]}`);
   });
 }
 
-/** Names that are all numbered, or all bare. "Oven (kWh)" and "Fridge (kWh)" are neither, and "T1" and "T2" are registers. */
-function areHouseholds(names: string[]): boolean {
-  if (
-    names.some((name) => ANY_VALUE.test(wordsOf(name)) && !/\d/.test(name)) ||
-    (names.length <= 4 && names.every(registerOf))
-  )
-    return false;
-  return names.every((name) => /\d|(house|home|customer|meter)[ _-]?\w/i.test(name)) || !names.some(unitOf);
-}
-
-/** A household whose readings begin further down than the head reaches. */
-function isEmptyLike(table: Table, column: number, households: number[]): boolean {
-  const shapeOf = (one: number): string => table.header[one].replace(/\d+/g, "0");
-  return (
-    table.rows.every((row) => isMissing(row[column])) && households.some((other) => shapeOf(other) === shapeOf(column))
-  );
-}
-
-function firstFound<Found>(names: string[], find: (name: string) => Found | undefined): Found | undefined {
+export function firstFound<Found>(names: string[], find: (name: string) => Found | undefined): Found | undefined {
   for (const name of names) {
     const found = find(name);
     if (found !== undefined) return found;

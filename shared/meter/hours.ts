@@ -19,7 +19,7 @@ export interface Channel {
 export interface Series {
   channel: Channel;
   moments: Moment[];
-  values: Float64Array;
+  values: number[];
 }
 
 /** Hours since 1970 on the local clock, in order, with their kWh. NaN where only part of the hour is known. */
@@ -35,6 +35,8 @@ export function netHours(
   findings: Findings,
   onConflict: (series: Series) => void,
 ): Hours {
+  const plain = all.length === 1 ? plainHours(all[0], local) : undefined;
+  if (plain) return plain;
   const ordered = all.map((series) => inOrder(series, local, findings));
   const main =
     ordered[all.findIndex(({ channel }) => channel.flow === "import" && channel.register === "")] ??
@@ -66,6 +68,21 @@ export function netHours(
   return { hours, kwh };
 }
 
+/** The commonest series, one reading after another on the hour and none missing, is its own hours. */
+function plainHours({ channel, moments, values }: Series, local: Clock | undefined): Hours | undefined {
+  if (local || channel.clock || channel.kind === "total" || channel.flow === "export" || channel.flow === "controlled")
+    return undefined;
+  const hours = moments.map(({ wall }) => wall / HOUR);
+  const isPlain = moments.every(
+    ({ isEnd, length = HOUR }, at) =>
+      !isEnd &&
+      length === HOUR &&
+      !Number.isNaN(values[at]) &&
+      (at === 0 ? Number.isInteger(hours[0]) : hours[at] === hours[at - 1] + 1),
+  );
+  return isPlain ? { hours, kwh: values } : undefined;
+}
+
 function isIdleAtTimes({ flow, kind }: Channel): boolean {
   return (flow === "export" || flow === "controlled") && kind !== "total";
 }
@@ -92,7 +109,7 @@ function inOrder({ channel, moments, values }: Series, local: Clock | undefined,
 }
 
 /** Ends and running totals reach across a clock change. If a series without a zone shows one, take the zone that explains it. */
-function likelyClock({ kind }: Channel, moments: Moment[], values: Float64Array): Clock | undefined {
+function likelyClock({ kind }: Channel, moments: Moment[], values: number[]): Clock | undefined {
   if (moments.length < 3 || moments[0].offset !== undefined || (kind !== "total" && !moments[0].isEnd))
     return undefined;
   const { readings } = placed(moments, values);

@@ -1,9 +1,10 @@
 /** Turns one channel's readings into intervals of known length, each with its energy in kWh. */
 
-import { groups, least, median, mode } from "d3-array";
+import { groups, least, mode } from "d3-array";
 import { type Reading, usualStep } from "../series/place.ts";
 import { mayBeRepeated } from "../series/time-zone.ts";
 import { DAY, HOUR, MINUTE } from "../series/times.ts";
+import { risesOf } from "./running-totals.ts";
 
 export type Kind = "energy" | "power" | "total";
 
@@ -50,37 +51,6 @@ function withoutRepeats(readings: Reading[], kind: Kind, findings: Findings): Re
   return kept;
 }
 
-/** What a running total gains from each reading to the next. Across a reset or a gap within an hour's edge, that is unknown. */
-function risesOf(readings: Reading[], findings: Findings): Reading[] {
-  for (const reading of readings) reading.start += reading.length;
-  const { step } = usualStep(readings);
-
-  const rises: Reading[] = [];
-  for (let at = 0, next = 1; next < readings.length; at = next++) {
-    const from = readings[at];
-    // A dip that comes straight back is a failed reading, not a reset.
-    let after = next + 1;
-    while (readings[after - 1].value === 0 && readings[after]?.value === 0) after++;
-    if (
-      readings[next].value < from.value &&
-      readings[after]?.value >= from.value &&
-      from.value > 10 * (readings[after].value - from.value)
-    ) {
-      findings.strays += after - next;
-      next = after;
-    }
-    const [length, value] = [readings[next].start - from.start, readings[next].value - from.value];
-    // A total at an interval's end has the offset of that interval's start.
-    const { offset } = readings[next].length > 0 ? readings[next] : from;
-    const isWithinHour =
-      Math.floor((from.start + offset) / HOUR) === Math.floor((from.start + offset + length - 1) / HOUR);
-    if (value < 0) findings.resets++;
-    else if (isWithinHour || (length < 1.5 * step && length <= 13 * HOUR))
-      rises.push({ ...from, length, offset, value });
-  }
-  return rises;
-}
-
 /** Gives readings the length of their day's step, since a meter may be changed for a finer one. */
 function withLengths(readings: Reading[], kind: Kind, findings: Findings): Reading[] {
   const isHourly = readings.every(({ start, offset }) => (start + offset) % HOUR === 0);
@@ -124,15 +94,4 @@ function onGrid(day: Reading[], step: number, findings: Findings): Reading[] {
     kept[kept.length - (rival ? 1 : 0)] = placed;
   }
   return kept;
-}
-
-/** Whether values in order of time only ever rise, as a register's do and no home's use does. */
-export function looksCumulative(series: { time: number; value: number }[][], perKilo: number): boolean {
-  const steps = series.flatMap((one) => one.slice(1).map(({ value }, at) => value - one[at].value));
-  const rises = steps.filter((step) => step > 0);
-  if (rises.length < 8 || steps.filter((step) => step < 0).length > rises.length / 15) return false;
-  const level = median(series.flat(), ({ value }) => value) as number;
-  if (level > 30 * perKilo && level > 50 * (median(rises) as number)) return true;
-  const isLong = series.some((one) => one.length > 1 && one[one.length - 1].time - one[0].time >= DAY - HOUR);
-  return isLong && new Set(rises.map((rise) => rise.toPrecision(6))).size > 3;
 }

@@ -1,32 +1,23 @@
 /** Opens one meter file and works out all that its top shows. */
 
-import { groups } from "d3-array";
 import { InputError } from "../model/errors.ts";
 import { type OpenSeries, seriesOf } from "../series/open.ts";
 import { factAbove } from "../series/preamble.ts";
 import { type Condition, conditionsOf, conditionsOn, rowFilter } from "../series/selection.ts";
 import { allColumns } from "../series/time-columns.ts";
 import { type Timing, timingOf } from "../series/timing.ts";
-import { type Cell, distinct, listed, quoted, type Table, textOf } from "../tables/cells.ts";
+import { distinct, listed, quoted, type Table } from "../tables/cells.ts";
 import { columnsNamed, wordsOf } from "../tables/columns.ts";
 import { type Grid, openGrid, type Progress, streamText } from "../tables/grid.ts";
-import { looseNumber } from "../tables/numbers.ts";
 import { warn } from "../tables/options.ts";
 import { noRows } from "../tables/read.ts";
 import { readRange, type Source } from "../tables/source.ts";
-import {
-  findChannelColumns,
-  findRoleColumns,
-  findValueColumns,
-  type RoleColumns,
-  TIME_NAMES,
-  type ValueColumn,
-  wantedColumns,
-} from "./columns.ts";
-import { looksCumulative } from "./intervals.ts";
+import { findChannelColumns, findRoleColumns, type RoleColumns, TIME_NAMES, wantedColumns } from "./columns.ts";
 import { fromNem12 } from "./nem12.ts";
 import type { MeterOptions } from "./options.ts";
 import { flowOfChannel, type Unit, unitOf } from "./quantities.ts";
+import { areRunningTotals } from "./running-totals.ts";
+import { findValueColumns, type ValueColumn } from "./values.ts";
 
 /** Names of the household above the header, the likeliest first. */
 const ID_FACTS = [
@@ -34,7 +25,6 @@ const ID_FACTS = [
   /^(meter( (id|number|no|serial( number)?))?|zähler(nummer)?)$/,
   /^(account|customer|service|site) (id|number|no)$|^account$/,
 ];
-const RUNNING_TOTAL = /cumul|kumul|running total|zählerstand|meterstand|mätarställning|målerstand/;
 
 export interface MeterFile extends OpenSeries {
   timing: Timing;
@@ -82,7 +72,7 @@ export async function openMeterFile(
     flow: value.flow === "import" ? (flowAbove ?? value.flow) : value.flow,
     defaultUnit: unitOfColumn(head, value, options),
   }));
-  const channels = findChannelColumns(head, [...taken, ...values.map(({ column }) => column)]);
+  const channels = findChannelColumns(head, roles.id, [...taken, ...values.map(({ column }) => column)]);
   const idAbove = ID_FACTS.map((fact) => factAbove(head, (words) => fact.test(words))).find(Boolean);
   const given = conditionsOf(options.where);
   const isApplied = (one: Condition): boolean =>
@@ -90,7 +80,18 @@ export async function openMeterFile(
   const where = given.filter((one) => conditionsOn(head, [one]).length > 0 || !(isApplied(one) || values.length === 0));
 
   const file = { ...series, timing, roles, values, channels, where, id: idAbove ?? name };
-  const isCumulative = options.cumulative ?? isRunningTotal(file);
+  const energies = values.filter(({ defaultUnit }) => defaultUnit.kind === "energy");
+  const selected = { ...head, rows: head.rows.filter(rowFilter(head, where)) };
+  const parting = roles.id === undefined ? channels : [roles.id, ...channels];
+  const isCumulative =
+    options.cumulative ??
+    areRunningTotals(
+      selected,
+      timing,
+      energies.map(({ column }) => column),
+      parting,
+      energies[0]?.defaultUnit.perKilo,
+    );
   const whose =
     values[0]?.id !== undefined
       ? "a column for each household"
@@ -156,41 +157,6 @@ function unitOfColumn(head: Table, { column, unit }: ValueColumn, options: Meter
     );
   }
   return stated ?? given ?? { name: "kWh", kind: "energy", perKilo: 1 };
-}
-
-function isRunningTotal({
-  head,
-  timing,
-  roles,
-  values,
-  channels,
-  where,
-}: Omit<MeterFile, "isCumulative" | "note">): boolean {
-  const energies = values.filter(({ defaultUnit }) => defaultUnit.kind === "energy").slice(0, 8);
-  if (energies.some(({ column }) => RUNNING_TOTAL.test(head.header[column].toLowerCase()))) return true;
-  const keyOf = (row: Cell[]): string =>
-    [roles.id ?? [], channels]
-      .flat()
-      .map((column) => row[column])
-      .join("\t");
-  // A few long series show it better than many short ones.
-  const some = groups(head.rows.filter(rowFilter(head, where)), keyOf)
-    .slice(0, 200)
-    .map(([, rows]) => rows.slice(0, 300));
-  const timed = some
-    .slice(0, Math.ceil(2000 / (some[0]?.length ?? 1)))
-    .map((rows) =>
-      rows.map((row) => ({ row, time: timing.momentOf(row)?.wall ?? Number.NaN })).sort((a, b) => a.time - b.time),
-    );
-  const numberOf = (cell: Cell): number => looseNumber(cell, /,\d*$/.test(textOf(cell)) ? "," : ".");
-  const series = energies.flatMap(({ column }) =>
-    timed.map((rows) =>
-      rows
-        .map(({ row, time }) => ({ time, value: numberOf(row[column]) }))
-        .filter(({ time, value }) => time + value >= 0),
-    ),
-  );
-  return energies.length > 0 && looksCumulative(series, energies[0].defaultUnit.perKilo);
 }
 
 function readingsNote(

@@ -4,7 +4,7 @@ import type { Clock } from "../series/time-zone.ts";
 import { DAY, HOUR, MINUTE } from "../series/times.ts";
 import { type Channel, netHours, type Series } from "./hours.ts";
 import type { Findings } from "./intervals.ts";
-import { type Log, LogStore } from "./log.ts";
+import { type Log, LogStore, newLog } from "./log.ts";
 
 /** One row of simulated readings. Numbers that the row lacks are NaN. */
 export interface MeterReading {
@@ -49,7 +49,7 @@ export const noFindings = (): Findings => ({
   blankDays: new Set(),
 });
 
-/** Readings in whatever order they come, each in 12 bytes. A household's hours are worked out when they are asked for. */
+/** Readings in whatever order they come. A household's hours are worked out when they are asked for. */
 export class Panel {
   readonly households = new Map<string, Household>();
   readonly store = new LogStore();
@@ -95,7 +95,7 @@ export class Panel {
   }
 
   append(household: Household, track: number, moment: number, value: number): void {
-    household[track] ??= { chunks: [], length: 0 };
+    household[track] ??= newLog();
     this.store.append(household[track], moment, value);
   }
 
@@ -116,7 +116,7 @@ export class Panel {
         const series = {
           channel: this.tracks[track],
           moments: numbers.map((moment) => this.moments[moment]),
-          values: Float64Array.from(numbers),
+          values: numbers,
         };
         return this.beside(series).flatMap((reading) =>
           hoursIn(reading).map((at) => ({ at, sum: sums[reading.value], count: counts[reading.value] })),
@@ -159,7 +159,8 @@ export class Panel {
     );
     const eventDays = new Set([...prices, ...signals].flatMap(hoursIn).map((hour) => Math.floor(hour / 24)));
     const known = new Set([...eventDays, ...findings.blankDays]);
-    for (const hour of hours) known.add(Math.floor(hour / 24));
+    for (let at = 0; at < hours.length; at++)
+      if (hours[at] % 24 === 0 || hours[at - 1] !== hours[at] - 1) known.add(Math.floor(hours[at] / 24));
     const days = [...known].sort((a, b) => a - b);
     const firstHours = new Map(days.map((day, index) => [day, 24 * index]));
     const placeOf = (hour: number): number => (firstHours.get(Math.floor(hour / 24)) ?? Number.NaN) + (hour % 24);
@@ -167,14 +168,16 @@ export class Panel {
     const consumption = new Float64Array(24 * days.length).fill(Number.NaN);
     for (let at = 0; at < hours.length; at++) consumption[placeOf(hours[at])] = withoutNoise(kwh[at]);
     const [price, temperature] = [prices, temperatures].map((readings) => {
-      const [sums, counts] = [new Float64Array(consumption.length), new Float64Array(consumption.length)];
+      const [means, counts] = [new Float64Array(consumption.length), new Uint16Array(consumption.length)];
       for (const reading of readings) {
-        for (const hour of hoursIn(reading)) {
-          sums[placeOf(hour)] += reading.value;
-          counts[placeOf(hour)]++;
+        for (const at of hoursIn(reading).map(placeOf)) {
+          means[at] += reading.value;
+          counts[at]++;
         }
       }
-      return sums.map((total, at) => withoutNoise(total / counts[at]));
+      for (let at = 0; at < means.length; at++)
+        means[at] = counts[at] === 0 ? Number.NaN : withoutNoise(means[at] / counts[at]);
+      return means;
     });
     const incompleteHours = kwh.filter(Number.isNaN).length;
     return {

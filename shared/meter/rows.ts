@@ -15,7 +15,7 @@ import type { MeterOptions } from "./options.ts";
 import type { Household, Panel } from "./panel.ts";
 import { flowOfChannel, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
 
-/** About 4 GB of memory. */
+/** Up to 4 GB of memory. */
 const MOST_READINGS = 300_000_000;
 const MOST_TIMES = 5_000_000;
 const MOST_REMEMBERED_TIMES = 200_000;
@@ -36,7 +36,7 @@ export async function addRows(panel: Panel, file: MeterFile, options: MeterOptio
   const { head, roles, timing } = file;
   const done: Streamed = { matches: 0, rows: 0, others: 0, first: Number.POSITIVE_INFINITY, last: 0, isUtc: true };
   const isSelected = rowFilter(head, file.where);
-  const momentOf = momentReader(panel, file, done);
+  const momentOf = momentNumbers(panel, file, done);
   const householdOf = (id: string): Household | undefined =>
     options.ids?.has(id) === false ? undefined : (panel.households.get(id) ?? panel.addHousehold(detached(id)));
   const columns = file.values.map((value) => ({
@@ -106,7 +106,7 @@ export async function addRows(panel: Panel, file: MeterFile, options: MeterOptio
 }
 
 /** Gives the number of a row's time in the panel, or undefined for a row of totals or notes. Each time is parsed once. */
-export function momentReader(
+export function momentNumbers(
   panel: Panel,
   { head, timing, values }: MeterFile,
   done?: Streamed,

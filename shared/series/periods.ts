@@ -14,7 +14,7 @@ export interface Period {
   day: number;
   number: number;
   /** Which part of that hour, from 1. */
-  part?: number;
+  part: number;
 }
 
 export interface PeriodContext {
@@ -26,11 +26,15 @@ export interface PeriodContext {
   clock?: Clock;
 }
 
+export interface Numbering {
+  /** Of a period, or of its part. */
+  length: number;
+  first: 0 | 1;
+  momentOf(period: Period): Moment;
+}
+
 /** How a file with these periods, in the order in which they first appear, numbers its days. */
-export function numberingOf(
-  periods: Period[],
-  context: PeriodContext,
-): { length: number; first: number; momentOf(period: Period): Moment } {
+export function numberingOf(periods: Period[], context: PeriodContext): Numbering {
   const days = group(periods, ({ day }) => day);
   const first = firstNumber(periods, context);
   const highest = (ofDay: Period[]): number => (max(ofDay, ({ number }) => number) as number) - first + 1;
@@ -65,13 +69,13 @@ export function numberingOf(
     if (high > perDay + Math.max(0, spare))
       throw new InputError(`${where}, which is more than that day has in ${context.clock.name}. Check --time-zone.`);
     // Some operators call the repeated hour 25, and list it where it falls.
-    ways.set(day, length === HOUR && numbers[numbers.indexOf(25) + 1] === 3 ? "extra" : "elapsed");
+    ways.set(day, length === HOUR && numbers.join().startsWith("1,2,25,3,") ? "extra" : "elapsed");
   }
 
   return {
     length: length / parts,
     first,
-    momentOf({ day, number, part = 1 }: Period): Moment {
+    momentOf({ day, number, part }: Period): Moment {
       const way = ways.get(day);
       const isExtra = way === "extra" && number - first === 24;
       const since = (isExtra ? 1 : number - first) * length + ((part - 1) * length) / parts;
@@ -81,7 +85,12 @@ export function numberingOf(
         return { wall, offset: wall - instant, length: length / parts };
       }
       if (first === 0) return { wall: day + since, length: length / parts };
-      return { wall: day + since + length / parts, isEnd: true, length: length / parts, isSecond: isExtra };
+      return {
+        wall: day + since + length / parts,
+        isEnd: true,
+        length: length / parts,
+        ...(isExtra && { isSecond: true }),
+      };
     },
   };
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../model/errors.ts";
-import { type Cell, place, quoted, type Table } from "../tables/cells.ts";
+import { type Cell, detached, place, quoted, type Table } from "../tables/cells.ts";
 import { type DateOrder, spellOption, warn } from "../tables/options.ts";
 
 export const MINUTE = 60_000;
@@ -24,9 +24,22 @@ const CLOCK = String.raw`(\d{1,2})(?:[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*(
 const ZONE = String.raw`(?:(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?|\(?([a-z]{1,5}(?:/[a-z]{3,5})?)\)?)?(?:\[.*\])?`;
 const STAMP = new RegExp(String.raw`^${DATE}(?:(?:t|,?\s+)${CLOCK}\s*${ZONE})?$`, "i");
 
+const LONGEST_STAMP = 120;
+const MOST_REMEMBERED = 100_000;
+/** Each household's file has the same times as the last. */
+const remembered = { dmy: new Map<Cell, Stamp>(), mdy: new Map<Cell, Stamp>() };
+
 /** The time in a cell, or the start of an interval "from - to". Undefined if it is none. */
 export function parseStamp(cell: Cell, order: DateOrder): Stamp | undefined {
-  if (String(cell).length > 120) return undefined;
+  const known = remembered[order];
+  if (known.has(cell)) return known.get(cell);
+  const stamp = String(cell).length > LONGEST_STAMP ? undefined : stampIn(cell, order);
+  if (known.size >= MOST_REMEMBERED) known.clear();
+  if (stamp) known.set(detached(cell), stamp);
+  return stamp;
+}
+
+function stampIn(cell: Cell, order: DateOrder): Stamp | undefined {
   const text = startOf(cell);
   if (/^\d+([.,]\d+)?$/.test(text)) return stampOfNumber(text);
   const match = STAMP.exec(text);

@@ -19,7 +19,7 @@ export async function* membersOf(source: Source, depth = 0): AsyncGenerator<Sour
     try {
       return Object.values(unzipSync(bytes, { filter }));
     } catch (error) {
-      throw damaged(source.name, "zip archive's", error);
+      throw damaged(source.name, "zip", error);
     }
   };
   const sizes = new Map<string, number>();
@@ -30,8 +30,11 @@ export async function* membersOf(source: Source, depth = 0): AsyncGenerator<Sour
   }
   const names = [...sizes.keys()].filter((name) => !NOT_DATA.test(name)).sort();
   if (names.length === 0) throw new InputError(`${source.name}: this zip archive holds no table. Download it again.`);
+  // The folder that was packed is no part of its files' names.
+  const folder = names[0].replace(/[^/]*$/, "");
+  const skipped = names.every((name) => name.startsWith(folder)) ? folder.length : 0;
   for (const name of names) {
-    const path = `${source.name}/${printable(name)}`;
+    const path = `${source.name}/${printable(name.slice(skipped))}`;
     if ((sizes.get(name) as number) > LARGEST_MEMBER_BYTES) throw tooLarge(path);
     const [member = new Uint8Array()] = unzip((entry) => entry.name === name);
     yield* membersOf(memorySource({ name: path, bytes: member }), depth + 1);

@@ -155,7 +155,7 @@ describe("a fleet is refused with", () => {
     ["a web page's text", "<!DOCTYPE html><p>Log in", "not a table"],
     ["a picture's bytes", Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), "not a table"],
     ["old Excel's format", Buffer.from("d0cf11e0a1b11ae1", "hex"), "old or password-protected"],
-    ["a zip archive's bytes", "PK\x03\x04rest", "zip archive"],
+    ["a zip archive's bytes", "PK\x03\x04rest", "zip file is damaged"],
     [
       "two tables in a zip archive",
       zipSync({ "a.csv": Buffer.from(CLEAN), "b.csv": Buffer.from(CLEAN) }),

@@ -72,6 +72,18 @@ describe("a household's day is found with", () => {
       ],
     ],
     [
+      "facts about the home",
+      [
+        "id,time,kwh,heating_type,unit,sms_received,controlled",
+        ...rows((time, wh) => `a,${time},${wh / 1000},gas,4B,1,1`),
+      ],
+    ],
+    ["its readings headed Meter", ["time,Meter (Wh)", ...rows((time, wh) => `${time},${wh}`)]],
+    [
+      "a folder zipped",
+      zipSync({ "homes/a.csv": Buffer.from(["time,Wh", ...rows((time, wh) => `${time},${wh}`)].join("\n")) }),
+    ],
+    [
       "OBIS codes",
       [
         "time;OBIS;value;unit",

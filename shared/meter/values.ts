@@ -1,0 +1,150 @@
+/** Finds the columns of a meter file that hold readings, and how they add up. */
+
+import { InputError } from "../model/errors.ts";
+import type { OpenSeries } from "../series/open.ts";
+import { distinct, isMissing, listed, quoted, type Table } from "../tables/cells.ts";
+import { anyOf, columnsNamed, keyOf, requireColumn, withoutUnit, wordsOf } from "../tables/columns.ts";
+import { holdsNumbers } from "../tables/numbers.ts";
+import { warn } from "../tables/options.ts";
+import { ANY_VALUE, firstFound, type RoleColumns, USUAL_NAMES } from "./columns.ts";
+import type { MeterOptions } from "./options.ts";
+import { type Flow, flowOf, GENERATION, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
+
+const NOT_A_READING =
+  /\b(cost|price|charge|tariff? rate|temp\w*|quality|status|flag|max\w*|min\w*|capacity|postcode|count|synthetic|unnamed)\b|^$/;
+/** Beside a column called "consumption", "received" or "controlled" may be about the trial and not the meter. */
+const PLAINLY_ENERGY =
+  /^(grid |total |energy |active )*(export\w*|inject\w*|feed ?in|einspeisung|teruglevering|controlled load)( energy| t? ?\d)*$/;
+const UNIT_NAME = /^(units?|uom|unitofmeasure(ment)?|unité?e?|einheit|eenheid|enhet|unidad)$/;
+
+export interface ValueColumn {
+  column: number;
+  flow: Flow;
+  register: string;
+  /** In a table with a column for each household. */
+  id?: string;
+  /** The column that has each row's unit. */
+  unit?: number;
+}
+
+/** The columns of readings, none if the file has none. `taken` are those of its times and of `roles`. */
+export function findValueColumns(
+  { head, across }: OpenSeries,
+  roles: RoleColumns,
+  taken: number[],
+  options: MeterOptions,
+): ValueColumn[] {
+  const { header } = head;
+  const units = columnsNamed(head, (name) => UNIT_NAME.test(keyOf(name))).filter((column) =>
+    distinct(head, column).some(isUnit),
+  );
+  const as = (flow: Flow, column: number, register = ""): ValueColumn => ({
+    column,
+    flow,
+    register,
+    unit: units.find((unit) => unit > column) ?? units[0],
+  });
+  if (options.consumptionColumn !== undefined)
+    return [as("import", requireColumn(head, options.consumptionColumn, "Check --consumption-column."))];
+  if (across !== undefined) return [as("import", across)];
+
+  const free = [...header.keys()].filter((column) => !taken.includes(column));
+  const numeric = free.filter(
+    (column) =>
+      ![NOT_A_READING, OTHER_QUANTITY].some((words) => words.test(wordsOf(header[column]))) &&
+      holdsNumbers(head, column),
+  );
+  const having = (columns: number[], test: (name: string) => unknown): number[] =>
+    columns.filter((column) => test(header[column]));
+  const preferring = (columns: number[], test: (name: string) => unknown): number[] =>
+    having(columns, test).length > 0 ? having(columns, test) : columns;
+  const flowing = (flow: Flow): number[] => having(numeric, (name) => flowOf(name) === flow);
+  const nonEmpty = (columns: number[]): number[] | undefined => (columns.length > 0 ? columns : undefined);
+
+  /** One column for the whole of a flow, or else its registers. */
+  const partsOf = (flow: Flow, found: number[]): ValueColumn[] => {
+    if (found.length === 0) return [];
+    const columns = preferring(found, (name) => unitOf(name)?.kind !== "power");
+    const wholes = having(columns, (name) => registerOf(name) === "");
+    const registers = columns.map((column) => registerOf(header[column]));
+    if (wholes.length === 0 && new Set(registers).size === columns.length)
+      return columns.map((column, at) => as(flow, column, registers[at]));
+    // Of two columns with one name, the fuller has the finer readings.
+    const filled = (column: number): number => head.rows.filter((row) => !isMissing(row[column])).length;
+    const [fullest, next] = wholes.sort((a, b) => filled(b) - filled(a));
+    if (
+      wholes.length === 1 ||
+      (new Set(wholes.map((column) => header[column])).size === 1 && filled(fullest) >= 2 * filled(next))
+    )
+      return [as(flow, fullest)];
+    throw new InputError(
+      `${head.name}: the readings could be any of ${listed(columns.map((column) => header[column]))}. Name one with --consumption-column.`,
+    );
+  };
+
+  const usual = firstFound(
+    USUAL_NAMES.consumption,
+    (name) => nonEmpty(having(free, (one) => keyOf(one) === keyOf(name))) ?? nonEmpty(having(free, anyOf([name]))),
+  );
+  const net = having(
+    flowing("net"),
+    (name) => unitOf(name) ?? (flowOf(name.replace(/net(to)?/i, "")) || /^net(to)?$/i.test(name)),
+  );
+  if (net.length > 0) return partsOf("net", net);
+  const plain = having(numeric, (name) => !flowOf(name) && !GENERATION.test(wordsOf(name)));
+  const isWide =
+    roles.id === undefined &&
+    !usual &&
+    plain.length > 1 &&
+    plain.length === numeric.length &&
+    areHouseholds(plain.map((column) => header[column]));
+  if (isWide)
+    return free
+      .filter((column) => plain.includes(column) || isEmptyLike(head, column, plain))
+      .map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
+
+  // Beside a column of energy, a demand in kW is the interval's peak.
+  const energies = having([...flowing("import"), ...plain], (name) => unitOf(name)?.kind === "energy");
+  const isPeak = energies.length > 0 && usual?.every((column) => unitOf(header[column])?.kind === "power");
+  const imports =
+    (isPeak ? energies : usual) ??
+    nonEmpty(flowing("import")) ??
+    nonEmpty(having(plain, unitOf)) ??
+    preferring(plain, (name) => ANY_VALUE.test(wordsOf(name)));
+  const [generation] = having(numeric, (name) => !flowOf(name) && GENERATION.test(wordsOf(name)));
+  if (generation !== undefined && flowing("export").length === 0) {
+    warn(
+      options,
+      `${head.name}: ${quoted(header[generation])} was not subtracted. If it is what the home sent to the grid, call it "export".`,
+    );
+  }
+  const beside = (flow: Flow): ValueColumn[] =>
+    partsOf(
+      flow,
+      having(flowing(flow), (name) => unitOf(name) ?? (!usual || PLAINLY_ENERGY.test(wordsOf(name)))),
+    );
+  return [...partsOf("import", imports), ...beside("controlled"), ...beside("export")];
+}
+
+/** A "unit" may also be a flat. */
+function isUnit(text: string): boolean {
+  return unitOf(text) !== undefined || OTHER_QUANTITY.test(text.toLowerCase()) || /^([kmg]?j|btu)$/i.test(text);
+}
+
+/** Names that are all numbered, or all bare. "Oven (kWh)" and "Fridge (kWh)" are neither, and "T1" and "T2" are registers. */
+function areHouseholds(names: string[]): boolean {
+  if (
+    names.some((name) => ANY_VALUE.test(wordsOf(name)) && !/\d/.test(name)) ||
+    (names.length <= 4 && names.every(registerOf))
+  )
+    return false;
+  return names.every((name) => /\d|(house|home|customer|meter)[ _-]?\w/i.test(name)) || !names.some(unitOf);
+}
+
+/** A household whose readings begin further down than the head reaches. */
+function isEmptyLike(table: Table, column: number, households: number[]): boolean {
+  const shapeOf = (one: number): string => table.header[one].replace(/\d+/g, "0");
+  return (
+    table.rows.every((row) => isMissing(row[column])) && households.some((other) => shapeOf(other) === shapeOf(column))
+  );
+}
