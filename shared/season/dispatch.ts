@@ -62,11 +62,8 @@ export async function dispatchSeason(folder: string, options: DispatchSeasonOpti
             amended: known.dispatch.amended || change === "corrected",
           }
         : { ...decide(season, await standingAfter(season, earlier), past, inputs, reports), amended: false };
-    if (
-      change !== "repeated" &&
-      !(await appendList(season, record, { event, correction: !!known, ...inputs }, decided))
-    )
-      continue;
+    const notes = { event, correction: change === "corrected", ...inputs };
+    if (change !== "repeated" && !(await appendList(season, record, notes, decided))) continue;
 
     const { list, totals, amended } = decided;
     for (const caution of cautions(season, record, { ...inputs, index }, decided)) warn(options, caution);

@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
+import { join } from "node:path";
 import { statesIn } from "../fleet/live.ts";
 import { type FleetFile, readFleet, readFleetTable } from "../fleet/read.ts";
 import { inOneMoney } from "../market/money.ts";
@@ -13,7 +15,7 @@ import { listed } from "../tables/cells.ts";
 import { anyOf } from "../tables/columns.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
-import { FORMAT_VERSION, LAYOUT, type Start } from "./format.ts";
+import { FORMAT_VERSION, type Start } from "./format.ts";
 import { warnOfCents } from "./readings.ts";
 import { orNull, rowsOf, sealed, writeSealed } from "./sealed.ts";
 import { checkedFolder, openSeason, START_FILE } from "./season.ts";
@@ -96,7 +98,8 @@ async function checkUnused(folder: string): Promise<void> {
     if (codeOf(error) === "ENOTDIR") throw new InputError(`${folder} is a file. Name a new folder for the season.`);
     return [];
   });
-  if (names.includes(LAYOUT.start) || names.every((name) => UNFINISHED.test(name) || name.startsWith("."))) return;
+  const isEmpty = names.every((name) => UNFINISHED.test(name) || name.startsWith("."));
+  if (isEmpty || existsSync(join(folder, START_FILE))) return;
   throw new InputError(`${folder} holds other files. Name a new or empty folder for the season.`);
 }
 

@@ -106,6 +106,14 @@ describe("settle", () => {
     expect(season.warnings.join()).toMatch(/more than the capacity.*4 kWh without being called/);
   });
 
+  it("asks no more of whoever has delivered past the cap", async () => {
+    const season = await started({ ...GREEDY, set: ["seasonCap=0.5"] });
+    await season.dispatch("one", { demand: 5 });
+    await season.settle("one", { a: 10 });
+    expect(energies(await season.dispatch("two", { demand: 99 }))).toEqual({ a: 0, b: 10, c: 5 });
+    expect((await season.summary()).nearCap[0]).toEqual({ id: "a", served: 1, cap: 0.5 });
+  });
+
   it("takes parts, ignores a repeat, and replaces a figure only as a correction", async () => {
     const season = await started(GREEDY);
     await season.dispatch("one", { available: { a: 10 } });
