@@ -61,7 +61,7 @@ type OutlookName =
   | "scales"
   | "levels"
   | "persistences"
-  | "echo"
+  | "fade"
   | "clearings"
   | "rent";
 

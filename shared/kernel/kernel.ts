@@ -210,7 +210,7 @@ export function scaleRho(
 }
 
 /** Instances are reused: making one costs as much as a whole trajectory, and its memory is slow to be collected. */
-const idle: Instance[] = [instantiate()];
+const idle: Instance[] = [];
 
 /** Lends a kernel loaded with a fleet in merit order for the length of a synchronous call. */
 export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: LoadedKernel) => Result): Result {
@@ -223,4 +223,9 @@ export function withKernel<Result>(fleet: FleetNumbers, use: (kernel: LoadedKern
 }
 
 /** exp(−x) for x ≥ 0, with the same bits as the kernel gets, on every machine. It reads nothing of a lent fleet. */
-export const decay: (x: number) => number = idle[0].decay;
+export let decay = (x: number): number => {
+  // The kernel is compiled on first use, so that a command that needs none starts without it.
+  idle[0] ??= instantiate();
+  decay = idle[0].decay;
+  return decay(x);
+};

@@ -51,21 +51,25 @@ export interface Outlook extends Forecast {
 export function setOutlook(kernel: LoadedKernel, outlook: Outlook): void {
   const { instance } = kernel;
   const { rents, classOf, kinds, scales, levels, persistences } = outlook;
-  new Int32Array(instance.memory.buffer, instance.classOf.value, classOf.length + 1).fill(0, -1).set(classOf);
-  kernel.view(instance.classRho, MOST_CLASSES).fill(0).set(rents.rho);
-  kernel.view(instance.echo, MOST_CLASSES).fill(0).set(rents.echo);
-  const tables = {
-    usualShare: rents.usualShare,
-    rents: rents.table,
-    clearings: rents.clearings,
-    kinds,
-    scales,
-    levels,
-    persistences,
-  };
-  for (const [name, values] of Object.entries(tables))
-    kernel.view(instance[name as keyof typeof tables], values.length).set(values);
-  kernel.view(instance.clearings, QUANTILES + 1)[QUANTILES] = 0;
+  const wholeNumbers = (address: WebAssembly.Global, length: number): Int32Array =>
+    new Int32Array(instance.memory.buffer, address.value, length);
+  wholeNumbers(instance.classOf, classOf.length + 1)
+    .fill(0, -1)
+    .set(classOf);
+  wholeNumbers(instance.kinds, kinds.length).set(kinds);
+  const copy = (address: WebAssembly.Global, values: Float64Array, room = values.length): void =>
+    kernel.view(address, room).fill(0, values.length).set(values);
+  // Engagement fades at ρ. Far events count for less than that, as there is still time to prepare for them, unless
+  // engagement renews itself.
+  const fade = rents.rho.map((rho, own) => (1 - rents.echo[own]) * Math.sqrt(rho));
+  copy(instance.fade, fade, MOST_CLASSES);
+  copy(instance.classRho, rents.rho, MOST_CLASSES);
+  copy(instance.usualShare, rents.usualShare);
+  copy(instance.rents, rents.table);
+  copy(instance.clearings, rents.clearings, QUANTILES + 1);
+  copy(instance.scales, scales);
+  copy(instance.levels, levels);
+  copy(instance.persistences, persistences);
   const terms = kernel.view(instance.outlook, OUTLOOK.length);
   terms[OUTLOOK.classes] = rents.rho.length;
   terms[OUTLOOK.listed] = kinds.length;

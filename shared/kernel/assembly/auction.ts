@@ -1,24 +1,29 @@
 /** Finds the clearing cost at which the offers meet the required energy. It is never above the price. */
 
-import { at, Column, copy, greater, lesser, pairAt, putPair, towards } from "./columns";
+import { at, Column, copy, greater, lesser, pairAt, putPair, tail, towards } from "./columns";
 import { event } from "./event";
 import { available, cost, count, scratchC, scratchD, share } from "./fleet";
 import { offerAt, offered, offeredSlope, priceRules, rentsAt, surelySpent } from "./offers";
 import { appraise, outlook } from "./outlook";
 
-/** The search ends within this part of the required energy, or of the range of costs. */
+/**
+ * Mixing the dispatches at a bracket's ends loses at most its width times the energy by which either end misses. The
+ * search ends when that is this part of the required energy times the range of costs.
+ */
 const CLOSE: f64 = 1e-9;
-export let passes = 0;
 
 /** Writes the mix of two dispatches, of which `part` comes from the one at the higher clearing cost. */
 function mix(low: f64, lowShares: Column, high: f64, highShares: Column, part: f64): void {
-  const lowStart = surelySpent(low);
-  copy(lowShares, available, lowStart);
-  copy(highShares, available, surelySpent(high));
+  const start = surelySpent(low);
+  const end = surelySpent(high);
+  const shares = available;
+  const out = share;
+  copy(tail(highShares, start), tail(shares, start), end - start);
   const parts = f64x2.splat(part);
-  for (let i = 0; i < count; i += 2) {
-    putPair(share, i, f64x2.pmin(pairAt(available, i), towards(pairAt(lowShares, i), pairAt(highShares, i), parts)));
+  for (let i = start; i < count; i += 2) {
+    putPair(out, i, f64x2.pmin(pairAt(shares, i), towards(pairAt(lowShares, i), pairAt(highShares, i), parts)));
   }
+  copy(out, shares, start);
 }
 
 /** Fills `share`, starting from greedy's marginal cost. Returns false if the future is worth nothing, and greedy right. */
@@ -30,7 +35,8 @@ export function clear(guess: f64): bool {
   if (demand === 0 || (worth === 0 && !hasRules)) return false;
 
   // The bracket. Nothing is offered at its low end; its high end is not known to be enough until it has been tried.
-  const range = at(cost, count - 1) - at(cost, 0) + worth + 1e-6 * abs(event.price) + 1e-100;
+  const costs = at(cost, count - 1) - at(cost, 0);
+  const range = costs + worth + 1e-6 * abs(event.price) + 1e-100;
   let low = lesser(at(cost, 0), event.price) - worth - CLOSE * range;
   let high = event.price;
   let lacking = demand;
@@ -41,10 +47,9 @@ export function clear(guess: f64): bool {
   let lowTried = false;
   let clearing = guess;
   let lastMiss: f64 = Infinity;
-  let stride = (at(cost, count - 1) - at(cost, 0) + 0.01 * worth) / 8 + CLOSE * range;
+  let stride = (costs + 0.01 * worth) / 8 + CLOSE * range;
   while (true) {
     offerAt(clearing, trial);
-    passes++;
     const miss = offered - demand;
     outlook.clearing = clearing;
     if (miss === 0 || (miss < 0 && clearing === event.price)) {
@@ -66,7 +71,8 @@ export function clear(guess: f64): bool {
     }
     const middle = (low + high) / 2;
     const isNarrow = high - low <= CLOSE * range || middle === low || middle === high;
-    if (excess < Infinity && (abs(miss) <= CLOSE * demand || isNarrow)) break;
+    if (excess < Infinity && (abs(miss) * (high - low) <= CLOSE * demand * greater(costs, high - low) || isNarrow))
+      break;
 
     const newton = clearing - miss / offeredSlope;
     const converging = abs(miss) < 0.5 * lastMiss;

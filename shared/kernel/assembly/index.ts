@@ -8,7 +8,7 @@ import { observe } from "./participation";
 import { advance } from "./settle";
 import { prepareBlocks } from "./sums";
 
-export { noteRents, passes } from "./auction";
+export { noteRents } from "./auction";
 export { BATCH, batch, terms } from "./event";
 export {
   assumedRho,
@@ -27,7 +27,7 @@ export {
   state,
   tiredness,
 } from "./fleet";
-export { classRho, clearings, echo, kinds, levels, outlook, persistences, rents, scales, usualShare } from "./outlook";
+export { classRho, clearings, fade, kinds, levels, outlook, persistences, rents, scales, usualShare } from "./outlook";
 export { decay } from "./participation";
 export { measure } from "./settle";
 export { advance, observe, solve };

@@ -13,6 +13,7 @@ import {
   BLOCK,
   cap,
   capacity,
+  cheaperThan,
   classOf,
   cost,
   count,
@@ -103,11 +104,7 @@ function appraiseFrom(start: i32): void {
 
 /** How many consumers, in whole blocks from the cheapest, surely give all they have at a clearing cost. */
 export function surelySpent(clearing: f64): i32 {
-  let start = 0;
-  if (effective === cost) {
-    while (start + BLOCK <= count && at(cost, start + BLOCK - 1) <= clearing) start += BLOCK;
-  }
-  return start;
+  return effective === cost ? cheaperThan(clearing, true) & -BLOCK : 0;
 }
 
 /** Sets `offered` and `offeredSlope`, and writes the shares of all but the surely spent to `out`. */
@@ -130,8 +127,8 @@ export function offerAt(clearing: f64, out: Column): void {
     do {
       const gap = f64x2.pmax(f64x2.splat(1e-200), f64x2.sub(pairAt(costs, i), clearings));
       const most = pairAt(shares, i);
-      const wanted = f64x2.mul(f64x2.sub(pairAt(firsts, i), logarithm(gap)), pairAt(perLog, i));
-      const whole = v128.or(f64x2.ge(wanted, most), f64x2.le(pairAt(costs, i), clearings));
+      const wanted = f64x2.mul(f64x2.sub(pairAt(firsts, i), inline.always(logarithm(gap))), pairAt(perLog, i));
+      const whole = v128.or(f64x2.le(most, wanted), f64x2.le(pairAt(costs, i), clearings));
       const some = f64x2.pmax(f64x2.splat(0), wanted);
       const share = v128.bitselect(most, some, whole);
       putPair(out, i, share);

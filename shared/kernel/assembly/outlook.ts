@@ -1,15 +1,15 @@
 /** What the coming events make availability worth, by class of consumer. `../outlook.ts` fills the tables. */
 
-import { at, Column, greater, lesser, mostOf, pairAt, plusProduct, putPair, towards } from "./columns";
+import { at, Column, greater, lesser, mostOf, pairAt, plusProduct, putPair, STRIDE, tail, towards } from "./columns";
 import { terms } from "./event";
 import { reserve } from "./fleet";
 import { logarithm } from "./logarithm";
 import { decayPair } from "./participation";
 
-export const MOST_CLASSES = 48;
-export const MOST_KINDS = 256;
-export const MOST_EVENTS = 100000;
-export const QUANTILES = 33;
+const MOST_CLASSES = 48;
+const MOST_KINDS = 256;
+const MOST_EVENTS = 100000;
+const QUANTILES = 33;
 
 /** Laid out as `OUTLOOK` in `../outlook.ts`. */
 @unmanaged
@@ -34,13 +34,13 @@ export let rents: Column = 0;
 // By class.
 export let classRho: Column = 0;
 export let usualShare: Column = 0;
-/** The part of a rise in engagement that brings more dispatch, and so renews itself. Below 1. */
-export let echo: Column = 0;
+/** How much less each later event counts towards the worth of engagement. */
+export let fade: Column = 0;
 /** The logarithm of what the last unit of share is worth to engagement, at a state of 0. */
 export let logWorth: Column = 0;
 /** What a unit of share costs in later rent, through tiredness. */
 export let restWorth: Column = 0;
-// By event of the path.
+// By event of the path. Kinds are 32-bit integers.
 export let kinds: Column = 0;
 export let scales: Column = 0;
 /** The rents of events with about its demand, over the mean, and how much of that lasts from one event to the next. */
@@ -55,16 +55,16 @@ export function resizeOutlook(): void {
   usualShare = reserve(8 * MOST_CLASSES);
   logWorth = reserve(8 * MOST_CLASSES);
   restWorth = reserve(8 * MOST_CLASSES);
-  rates = reserve(8 * MOST_CLASSES);
-  kinds = reserve(8 * MOST_EVENTS);
+  restRates = reserve(8 * MOST_CLASSES);
+  kinds = reserve(4 * MOST_EVENTS);
   scales = reserve(8 * MOST_EVENTS);
   levels = reserve(8 * MOST_EVENTS);
   persistences = reserve(8 * MOST_EVENTS);
-  echo = reserve(8 * MOST_CLASSES);
+  fade = reserve(8 * MOST_CLASSES);
   clearings = reserve(8 * (QUANTILES + 1));
 }
 
-let rates: Column = 0;
+let restRates: Column = 0;
 
 /** Counting the one in hand. */
 export function eventsLeft(): f64 {
@@ -75,71 +75,78 @@ function rowOf(kind: i32): Column {
   return rents + ((kind * MOST_CLASSES) << 3);
 }
 
+/** The rent to expect past the known events: the mean, and a spell that fades by its persistence. */
+function beyond(i: i32, rate: v128, spell: v128, persistence: v128): v128 {
+  const one = f64x2.splat(1);
+  const fading = f64x2.pmax(f64x2.splat(1e-9), f64x2.sub(one, f64x2.mul(persistence, f64x2.sub(one, rate))));
+  return f64x2.mul(pairAt(rowOf(MOST_KINDS), i), plusProduct(one, spell, f64x2.div(rate, fading)));
+}
+
 /** The coming rents, each weighted by 1 − `rates` of the one before. */
-function discount(out: Column): void {
+function discount(rates: Column, out: Column): void {
   const classes = outlook.classes as i32;
   const now = terms.elapsed as i32;
-  const known = lesser(outlook.lookahead, lesser(outlook.listed - terms.elapsed, eventsLeft()) - 1) as i32;
-  const steps = rates;
-  const means = rowOf(MOST_KINDS);
-  const one = f64x2.splat(1);
-  // Past the known events, the spell of the last one fades by its persistence from event to event.
-  const persistence = f64x2.splat(at(persistences, now + known));
-  const spell = f64x2.mul(persistence, f64x2.splat(at(levels, now + known) - 1));
-  for (let i = 0; i < classes; i += 2) {
-    const rate = pairAt(steps, i);
-    const carried = f64x2.sub(one, rate);
-    putPair(
-      out,
-      i,
-      f64x2.mul(
-        pairAt(means, i),
-        plusProduct(
-          one,
-          spell,
-          f64x2.div(rate, f64x2.pmax(f64x2.splat(1e-9), f64x2.sub(one, f64x2.mul(persistence, carried)))),
-        ),
-      ),
-    );
-  }
-  for (let event = now + known; event > now; event--) {
-    const row = rowOf(at(kinds, event) as i32);
-    const scale = f64x2.splat(at(scales, event));
-    let i = 0;
-    do {
-      putPair(out, i, towards(pairAt(out, i), f64x2.mul(scale, pairAt(row, i)), pairAt(steps, i)));
-      i += 2;
-    } while (i < classes);
+  const last = now + (lesser(outlook.lookahead, lesser(outlook.listed - terms.elapsed, eventsLeft()) - 1) as i32);
+  const persistence = f64x2.splat(at(persistences, last));
+  const spell = f64x2.mul(persistence, f64x2.splat(at(levels, last) - 1));
+  const kindOf = kinds;
+  const scaleOf = scales;
+  for (let i = 0; i < classes; i += STRIDE) {
+    const rateA = pairAt(rates, i);
+    const rateB = pairAt(rates, i + 2);
+    const rateC = pairAt(rates, i + 4);
+    const rateD = pairAt(rates, i + 6);
+    let a = inline.always(beyond(i, rateA, spell, persistence));
+    let b = inline.always(beyond(i + 2, rateB, spell, persistence));
+    let c = inline.always(beyond(i + 4, rateC, spell, persistence));
+    let d = inline.always(beyond(i + 6, rateD, spell, persistence));
+    const table = tail(rents, i);
+    for (let event = last; event > now; event--) {
+      const row = tail(table, MOST_CLASSES * load<i32>(kindOf + 4 * event));
+      const scale = f64x2.splat(at(scaleOf, event));
+      a = towards(a, f64x2.mul(scale, pairAt(row, 0)), rateA);
+      b = towards(b, f64x2.mul(scale, pairAt(row, 2)), rateB);
+      c = towards(c, f64x2.mul(scale, pairAt(row, 4)), rateC);
+      d = towards(d, f64x2.mul(scale, pairAt(row, 6)), rateD);
+    }
+    putPair(out, i, a);
+    putPair(out, i + 2, b);
+    putPair(out, i + 4, c);
+    putPair(out, i + 6, d);
   }
 }
 
-/** The part of an effect that fades at `rate` which comes before the season's end. */
-function withinSeason(rate: v128): v128 {
-  return f64x2.sub(f64x2.splat(1), decayPair(f64x2.mul(rate, f64x2.splat(eventsLeft() - 1))));
+/** Multiplies by `weight`, and by the part of an effect that fades at `rates` which comes before the season's end. */
+function weigh(worths: Column, rates: Column, weight: f64): void {
+  const classes = outlook.classes as i32;
+  const left = f64x2.splat(eventsLeft() - 1);
+  const weights = f64x2.splat(weight);
+  let i = 0;
+  do {
+    const within = f64x2.sub(f64x2.splat(1), inline.always(decayPair(f64x2.mul(pairAt(rates, i), left))));
+    putPair(worths, i, f64x2.mul(f64x2.mul(weights, within), pairAt(worths, i)));
+    i += 2;
+  } while (i < classes);
 }
 
 /** Sets `logWorth` and `restWorth` for the event in hand. Returns the largest worth to engagement. */
 export function appraise(): f64 {
-  const classes = outlook.classes as i32;
   if (terms.assumedFatigue > 0) {
-    const rate = f64x2.splat(terms.fatigueRate);
-    for (let i = 0; i < classes; i += 2) putPair(rates, i, rate);
-    discount(restWorth);
-    const weight = f64x2.mul(withinSeason(rate), f64x2.splat(outlook.rulesWeight * terms.assumedFatigue));
-    for (let i = 0; i < classes; i += 2) putPair(restWorth, i, f64x2.mul(weight, pairAt(restWorth, i)));
+    for (let i = 0; i < MOST_CLASSES; i += 2) putPair(restRates, i, f64x2.splat(terms.fatigueRate));
+    discount(restRates, restWorth);
+    weigh(restWorth, restRates, outlook.rulesWeight * terms.assumedFatigue);
   }
-  // Engagement fades at ρ. Far events count for less than that, as there is still time to prepare for them, unless
-  // engagement is slow to build.
-  for (let i = 0; i < classes; i += 2)
-    putPair(rates, i, f64x2.mul(f64x2.sub(f64x2.splat(1), pairAt(echo, i)), f64x2.sqrt(pairAt(classRho, i))));
-  discount(logWorth);
-  const weight = f64x2.splat(outlook.habitWeight * terms.assumedEta);
+  const worths = logWorth;
+  discount(fade, worths);
+  weigh(worths, classRho, outlook.habitWeight * terms.assumedEta);
+  const classes = outlook.classes as i32;
   let most = f64x2.splat(0);
-  for (let i = 0; i < classes; i += 2) {
-    const worth = f64x2.mul(f64x2.mul(weight, withinSeason(pairAt(classRho, i))), pairAt(logWorth, i));
-    most = f64x2.pmax(worth, most);
-    putPair(logWorth, i, logarithm(f64x2.pmax(worth, f64x2.splat(1e-300))));
-  }
+  let i = 0;
+  do {
+    most = f64x2.pmax(pairAt(worths, i), most);
+    putPair(worths, i, inline.always(logarithm(f64x2.pmax(pairAt(worths, i), f64x2.splat(1e-300)))));
+    i += 2;
+  } while (i < classes);
   return mostOf(most);
 }
 

@@ -36,7 +36,9 @@ function decayInSteps(steps: v128): v128 {
 
 /** exp(−x) for x ≥ 0; it stays at exp(−40) from there on. */
 export function decayPair(x: v128): v128 {
-  return decayInSteps(f64x2.mul(f64x2.pmin(x, f64x2.splat(LARGEST_EXPONENT)), f64x2.splat(STEPS_PER_UNIT)));
+  return inline.always(
+    decayInSteps(f64x2.mul(f64x2.pmin(x, f64x2.splat(LARGEST_EXPONENT)), f64x2.splat(STEPS_PER_UNIT))),
+  );
 }
 
 export function decay(x: f64): f64 {

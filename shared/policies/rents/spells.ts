@@ -28,6 +28,7 @@ export function spellsAlong(
   levels: Float64Array,
 ): { levels: Float64Array; persistences: Float64Array } {
   const persistences = new Float64Array(kinds.length);
+  const own = new Float64Array(kinds.length);
   let [before, products, squares] = [0, 0, 0];
   for (let event = -past.length; event < kinds.length; event++) {
     const rank = ((event < 0 ? past[past.length + event] : kinds[event]) + 0.5) / levels.length - 0.5;
@@ -36,7 +37,9 @@ export function spellsAlong(
     before = rank;
     // The lag-1 correlation of demand's rank, less what chance alone would often give.
     const persistence = squares > 0 ? Math.max(0, products / squares - 1 / Math.sqrt(past.length + event + 1)) : 0;
-    if (event >= 0) persistences[event] = Math.min(1, STICKINESS * persistence);
+    if (event < 0) continue;
+    own[event] = levels[kinds[event]];
+    persistences[event] = Math.min(1, STICKINESS * persistence);
   }
-  return { levels: kinds.map((kind) => levels[kind]), persistences };
+  return { levels: own, persistences };
 }
