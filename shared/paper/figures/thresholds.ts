@@ -51,7 +51,7 @@ function wideAxis(label: string, values: number[]): Axis {
   const ticks = [0, ...powers.flatMap((power) => [-power, power])].filter(
     (tick) => tick >= domain[0] && tick <= domain[1],
   );
-  return { label, type: "symlog", constant: powers[0] / 5 ** stride, domain, ticks, inset: 8 };
+  return { label, type: "symlog", constant: powers[0] / (stride === 2 ? 25 : 5), domain, ticks, inset: 8 };
 }
 
 function panel(reading: Threshold["reading"], pairs: Threshold[], { settings, unit }: View): Chart {
