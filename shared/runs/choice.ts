@@ -9,7 +9,7 @@ import { readResults } from "./results.ts";
 /** A run's choice, with all that it takes to put it into practice. */
 export interface ChosenPlan extends Pick<Decision, "run" | "periods" | "synthetic" | "currency"> {
   decision: Decision;
-  /** Its scenario is what the study assumed; of a grid, the one that stands for the run. */
+  /** The best that meets any group floor. Its scenario is what the study assumed; of a grid, the one that stands for the run. */
   cell: Cell;
   rules: Rules;
   lookahead: number;
@@ -23,7 +23,8 @@ export async function chosenPlan(folder: string): Promise<ChosenPlan> {
   const results = await readResults(folder);
   const { settings, fleet, market } = results;
   const decision = decisionOf(results);
-  const { run, policy, alpha, periods, synthetic, currency } = decision;
+  const { run, floor, periods, synthetic, currency } = decision;
+  const { policy, alpha } = floor?.met ? floor.level : decision;
   const { rhoScale, eta } = leadScenario(decision.scenarios);
   const cell = { policy, alpha, lambda: settings.lambda, rhoScale, eta };
   const [rules, lookahead] = [rulesOf(settings), settings.lookahead ?? 0];

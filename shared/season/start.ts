@@ -132,8 +132,14 @@ async function basisInRun(folder: string, options: StartSeasonOptions): Promise<
       `The run tried several scenarios. Unless you set them, the season assumes eta ${cell.eta} and rhoScale ${cell.rhoScale}.`,
     );
   }
-  if (decision.advice === "cannot-tell")
-    warn(options, "The run could not tell whether its choice gains. See its report.");
+  const isFloored = cell.policy !== decision.policy || alpha !== decision.alpha;
+  if (decision.advice !== "switch" || isFloored || decision.floor?.met === false) {
+    const { decisionHeadline } = await import("../verdict/words/decision.ts");
+    warn(
+      options,
+      `The run says: ${decisionHeadline(decision)}${isFloored ? " The season keeps to the floor, unless you set a policy or alpha." : ""}`,
+    );
+  }
   // Greedy's α and a lookahead of 0 are no choices, and would undo another policy or `--ahead` without a word.
   const keys = {
     ...others,

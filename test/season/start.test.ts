@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { runStudy } from "../../shared/api/run-study.ts";
 import { chosenPlan } from "../../shared/runs/choice.ts";
+import { scratch } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 import { byId, energies, operator, refusal, started, THREE } from "./operator.ts";
 
@@ -40,6 +42,26 @@ it("takes everything from a run's decision, and lets flags override it", async (
   });
   expect(settings).toMatchObject({ policy: "invest", alpha: 0.3, seasonCap: 2, eta: cell.eta });
   expect((await changed.dispatch("one", { price: 50, demand: 2 })).requested).toBeGreaterThan(0);
+});
+
+it("takes the level that meets a run's group floor, with the run's rules, and says what the run advised", async () => {
+  const season = operator();
+  const market = season.write("price,demand\n9,5\n8,6\n");
+  const keys = {
+    policies: "slack",
+    alpha: [0.1, 1],
+    rhoScale: 0.5,
+    eta: 9,
+    replications: 20,
+    seasonCap: 7,
+    fatigue: 0.1,
+  };
+  const study = { fleet: season.write(THREE), market, ...keys, groupFloor: { flats: 0.3 } };
+  const { folder: from } = await runStudy(study, { out: scratch(), workers: 1 });
+  const { settings } = await season.start({ fleet: undefined, from });
+  expect(settings).toMatchObject({ policy: "slack", alpha: 1, rhoScale: 0.5, eta: 9, seasonCap: 7, fatigue: 0.1 });
+  expect(season.warnings).toEqual([expect.stringMatching(/Stay with greedy.*keeps to the floor/)]);
+  expect((await season.summary()).groups).toHaveLength(2);
 });
 
 it("says when invest lacks the notice or outlasts the length that it was planned with", async () => {
