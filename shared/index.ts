@@ -15,6 +15,12 @@ export { readRun, type StoredRun } from "./api/read-run.ts";
 export { type RunOptions, runStudy, type StudyKeys } from "./api/run-study.ts";
 export { cancelRun, deleteRun, fetchRun, listRuns, runStatus } from "./cloud/api.ts";
 export type { ListedRun, RunStatus } from "./cloud/state.ts";
+export {
+  type EstimatedFleet,
+  type EstimateOptions,
+  type EstimateSummary,
+  estimateFleet,
+} from "./estimate/estimate-fleet.ts";
 export { type Explored, type ExploreOptions, exploreStudy } from "./explore/explore.ts";
 export { type BuildFleetOptions, type BuiltFleet, buildFleet } from "./fleet/build.ts";
 export { type DispatchFleetOptions, dispatchFleet, type FleetDispatch } from "./fleet/dispatch.ts";
