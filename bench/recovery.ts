@@ -1,113 +1,122 @@
-import { median, range } from "d3-array";
-import { correlation } from "../data/synthetic.ts";
-import { estimateFleet } from "../shared/estimate/paper/fleet.ts";
-import { type Experiment, simulateHours, TRUE_RHOS, trueHousehold } from "../shared/example/simulated-meter.ts";
-import { Panel } from "../shared/meter/panel.ts";
-import { isWeekend } from "../shared/series/times.ts";
+/**
+ * `npx tsx bench/recovery.ts [TABLE]...` prints the tables of docs/estimation.md: `simulated`, `real`, `swiss`,
+ * `london` and `power`, or all. All but the first need the real readings in `../shared/panels`.
+ */
 
-/** How the estimates compare with the truth. Ratios are medians of estimate over truth, among kept households. */
-export interface Recovery {
-  keptShare: number;
-  costRatio: number;
-  costCorrelation: number;
-  capacityRatio: number;
-  /** The median estimate for each of `TRUE_RHOS`, leaving out imputed ones. */
-  rho: number[];
-  eta?: number;
-  reinforcementSlope: number;
+import { join } from "node:path";
+import { extent, median, range } from "d3-array";
+import { powerTable } from "./recovery-power.ts";
+import { paperRecovery, type Recovery, type Score, scores } from "./recovery-scores.ts";
+import {
+  type Design,
+  EVENING,
+  PANELS,
+  PEAKS,
+  type Readings,
+  realReadings,
+  simulatedReadings,
+} from "./recovery-trials.ts";
+
+/** No choice in the estimator was made on draws from this seed. */
+const SEED = "table";
+
+const panel = (name: keyof typeof PANELS): Readings =>
+  realReadings(join(import.meta.dirname, "../../shared/panels", PANELS[name]));
+const print = (...cells: (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
+const count = (values: (boolean | undefined)[]): string =>
+  `${values.filter(Boolean).length} of ${values.filter((value) => value !== undefined).length}`;
+const shown = (all: Score[], name: keyof Score["findings"]): string =>
+  count(all.map(({ findings }) => findings[name] === "shown"));
+
+/** The median, and the range of the draws. */
+function spread(values: (number | undefined)[], digits = 2): string {
+  const [middle, least, most] = [median(values), ...extent(values, (value) => value)].map((value) =>
+    value?.toFixed(digits),
+  );
+  return middle === undefined ? "none" : `${middle} (${least} to ${most})`;
 }
 
-export function recover(households: number, experiment: Experiment): Recovery {
-  const truths = new Map(
-    range(households)
-      .map(trueHousehold)
-      .map((truth) => [truth.id, truth]),
-  );
-  const panel = new Panel();
-  for (const truth of truths.values()) {
-    const household = panel.addHousehold(truth.id);
-    for (const { hour, consumption, price, temperature } of simulateHours(truth, experiment)) {
-      panel.add(household, { minute: 60 * hour, consumption, price, temperature, hasSignal: false });
+function header(...cells: string[]): void {
+  console.log();
+  print(...cells);
+  print(...cells.map(() => "---"));
+}
+
+async function simulated(): Promise<void> {
+  header("trial", "method", "cost / truth", "capacity / truth", "ρ's correlation", "η");
+  const readingsOf = (seed: string): Readings => simulatedReadings(100, 120, 0.15, seed);
+  for (const priceEvery of ["hour", "day"] as const) {
+    for (const eta of [3, 6]) {
+      const [design, name] = [{ ...PEAKS, priceEvery, eta }, `${SEED}/${priceEvery}/${eta}`];
+      const row = (label: string, method: string, all: Recovery[]): void =>
+        print(
+          label,
+          method,
+          ...(["cost", "capacity", "rho", "eta"] as const).map((key) =>
+            spread(
+              all.map((one) => one[key]),
+              key === "eta" ? 1 : 2,
+            ),
+          ),
+        );
+      const all = await scores(5, readingsOf, design, name);
+      row(`price by ${priceEvery}, η = ${eta}`, `model, habit shown in ${shown(all, "habit")}`, all);
+      row(
+        "",
+        "paper",
+        range(5).map((draw) => paperRecovery(readingsOf(`${name}/${draw}`), design, `${name}/${draw}`)),
+      );
     }
   }
-  const { kept, eta, reinforcement } = estimateFleet(panel, isWeekend);
-  const pairs = (name: "cost" | "capacity" | "rho"): number[][] => [
-    kept.map(({ id }) => truths.get(id)?.[name] as number),
-    kept.map((household) => household[name] as number),
-  ];
-  const ratio = ([truth, found]: number[][]): number => median(found, (value, row) => value / truth[row]) as number;
-  const [trueCost, cost] = pairs("cost");
-  const [trueRho, rho] = pairs("rho");
-  return {
-    keptShare: kept.length / households,
-    costRatio: ratio([trueCost, cost]),
-    costCorrelation: correlation(Float64Array.from(trueCost), Float64Array.from(cost)),
-    capacityRatio: ratio(pairs("capacity")),
-    rho: TRUE_RHOS.map(
-      (value) => median(rho.filter((_, row) => trueRho[row] === value && !kept[row].isRhoImputed)) ?? Number.NaN,
-    ),
-    eta,
-    reinforcementSlope: reinforcement[0].slope,
-  };
 }
 
-/** The table of docs/estimation.md, in Markdown. */
-export function recoveryTable(): string {
-  const designs = (["hour", "day"] as const).flatMap((priceEvery) => [0, 0.15].map((noise) => ({ priceEvery, noise })));
-  const [usual, flatter, constant] = [6, 3, Number.POSITIVE_INFINITY].map((eta) =>
-    designs.map((design) => recover(500, { ...design, days: 120, eta })),
-  );
-  const row = (label: string, values: (number | undefined)[], digits = 2): string[] => [
-    label,
-    ...values.map((value) =>
-      value === undefined || Number.isNaN(value) ? "none" : value.toFixed(digits).replace(/^-(?=[0.]+$)/, ""),
-    ),
-  ];
-  const rows = [
-    ["", ...designs.map(({ priceEvery, noise }) => `price by ${priceEvery}, ${100 * noise}% noise`)],
-    ["---", ...designs.map(() => "---:")],
-    row(
-      "share of households kept",
-      usual.map(({ keptShare }) => keptShare),
-    ),
-    row(
-      "cost, estimate / truth",
-      usual.map(({ costRatio }) => costRatio),
-    ),
-    row(
-      "cost, correlation with truth",
-      usual.map(({ costCorrelation }) => costCorrelation),
-    ),
-    row(
-      "capacity, estimate / truth",
-      usual.map(({ capacityRatio }) => capacityRatio),
-    ),
-    ...TRUE_RHOS.map((truth, index) =>
-      row(
-        `ρ, truly ${truth}`,
-        usual.map(({ rho }) => rho[index]),
-      ),
-    ),
-    row(
-      "fleet's η, truly 3",
-      flatter.map(({ eta }) => eta),
-      1,
-    ),
-    row(
-      "fleet's η, truly 6",
-      usual.map(({ eta }) => eta),
-      1,
-    ),
-    row(
-      "reinforcement slope, η = 6",
-      usual.map(({ reinforcementSlope }) => reinforcementSlope),
-      3,
-    ),
-    row(
-      "reinforcement slope, no reinforcement",
-      constant.map(({ reinforcementSlope }) => reinforcementSlope),
-      3,
-    ),
-  ];
-  return rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+async function real(): Promise<void> {
+  const swiss = panel("swiss");
+  const columns: Score[][] = [];
+  for (const fatigue of [0, 0.4])
+    columns.push(await scores(40, () => swiss, { ...EVENING, eta: 4, fatigue }, `${SEED}/${fatigue}`));
+  header("", "no fatigue", "fatigue of 0.4");
+  for (const name of ["response", "habit", "fatigue"] as const)
+    print(`${name} shown`, ...columns.map((all) => shown(all, name)));
+  for (const [name, label] of [
+    ["totalCapacity", "total capacity / truth"],
+    ["eta", "η"],
+    ["fatigue", "fatigue"],
+    ["rho", "ρ's correlation"],
+  ] as const)
+    print(label, ...columns.map((all) => spread(all.map((one) => one[name]))));
+  for (const [name, label] of [
+    ["eta", "η"],
+    ["meanRho", "mean ρ"],
+    ["capacity", "total capacity"],
+    ["fatigue", "fatigue"],
+  ] as const)
+    print(`95% interval holds the true ${label}`, ...columns.map((all) => count(all.map(({ holds }) => holds[name]))));
 }
+
+const NOTHING: [label: string, changes: Partial<Design>][] = [
+  ["no response", { response: 0 }],
+  ["no response, everyone called", { response: 0, called: 1 }],
+  ["no response, everyone called, prices all day", { response: 0, called: 1, hours: range(24), priceEvery: "hour" }],
+  ["a response without habit", {}],
+  ["the same, everyone called, prices by day", { called: 1, priceEvery: "day" }],
+];
+
+async function nothing(name: keyof typeof PANELS, events: number): Promise<void> {
+  header(`${name} readings`, "response shown", "habit shown", "fatigue shown");
+  const readings = panel(name);
+  for (const [label, changes] of NOTHING) {
+    const all = await scores(40, () => readings, { ...EVENING, events, ...changes }, `${SEED}/${name}/${label}`);
+    print(label, shown(all, "response"), shown(all, "habit"), shown(all, "fatigue"));
+  }
+}
+
+const TABLES: Record<string, () => unknown> = {
+  simulated,
+  real,
+  swiss: () => nothing("swiss", 16),
+  london: () => nothing("london", 40),
+  power: () => console.log(powerTable(panel("swiss"), SEED)),
+};
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TABLES)) await TABLES[name]();

@@ -1,47 +1,37 @@
-import { type Command, InvalidArgumentError } from "commander";
-import type { Condition } from "../shared/meter/selection.ts";
-import { dayOption, withTableFlags } from "./common/flags.ts";
-
-function addDays(text: string, earlier: number[] = []): number[] {
-  return [
-    ...earlier,
-    ...text
-      .split(",")
-      .filter((part) => part.trim() !== "")
-      .map(dayOption),
-  ];
-}
-
-function addCondition(text: string, earlier: Condition[] = []): Condition[] {
-  const [, column, value] = /^([^=!<>]+)==?(.*)$/s.exec(text) ?? [];
-  if (column === undefined) throw new InvalidArgumentError("It must be COLUMN=VALUE, such as Phase=2.");
-  return [...earlier, { column: column.trim(), value }];
-}
+import { basename, dirname, join } from "node:path";
+import { type Command, Option } from "commander";
+import { WORKERS } from "../shared/model/ranges.ts";
+import { shellWord } from "../shared/text/words.ts";
+import { collect, numberOption, withMeterFlags } from "./common/flags.ts";
 
 export function register(program: Command): void {
   const command = program
     .command("estimate")
     .summary("estimate a fleet from meter readings")
-    .description("Estimate each household's cost, capacity and rho, and the fleet's eta, from meter readings.")
-    .argument("<meter...>", "tables with a row for each household and time, in any order, plain or gzipped")
-    .requiredOption("--out <file>", "the fleet's CSV file; a household table, a summary and a page go beside it")
-    .option("--holidays <dates>", "days that are no baseline, such as 2020-12-25,2021-01-01", addDays)
-    .option("--ids <file>", "keep the households listed in this table")
-    .option(
-      "--where <column=value>",
-      "keep matching rows of the meter files and of --ids; may be repeated",
-      addCondition,
+    .description(
+      "Find whether households respond, build a habit and tire, and estimate each one's cost, capacity and rho.",
     )
-    .optionsGroup("Where columns are not named as in iFlex:")
-    .option("--id-column <name>", "the household")
-    .option("--time-column <name>", "the start of the reading")
-    .option("--consumption-column <name>", "kWh in the reading")
-    .option("--price-column <name>", "the incentive per kWh in event hours, empty in others")
-    .option("--signal-column <name>", "optional: marks further event days, which are no baseline")
-    .option("--temperature-column <name>", "optional: removed from the reinforcement figure");
-  withTableFlags(command, { dates: true }).action(async (paths, flags) => {
-    const { estimate } = await import("../shared/estimate/estimate-fleet.ts");
+    .argument("<meter...>", "tables of readings, and perhaps a tariff of time and price")
+    .requiredOption("--out <file>", "the fleet's CSV file; a page, a study and other tables go beside it")
+    .option("--events <file>", "a calendar of start and end, and perhaps id, price and requested; or a tariff")
+    .option("--control <file>", "the households that were never called")
+    .option("--holidays <dates>", "days off, such as 2020-12-25,2021-01-01", collect)
+    .addOption(
+      new Option("--method <name>", "fit the model, or use the paper's estimators")
+        .choices(["model", "paper"])
+        .default("model"),
+    )
+    .option("--workers <n>", "threads to use (default: one for each core)", numberOption(WORKERS));
+  withMeterFlags(command).action(async (paths, flags) => {
+    const { estimateFleet } = await import("../shared/estimate/estimate-fleet.ts");
     const { showProgress } = await import("./common/progress.ts");
-    await estimate(paths, { ...flags, progress: showProgress("Reading") });
+    const { lines, files } = await estimateFleet(paths, { ...flags, note: console.error, progress: showProgress });
+    const { fleet, ...others } = files;
+    const beside = Object.values(others).flatMap((path) => (path ? basename(path) : []));
+    console.log([...lines, `Wrote ${fleet}, and beside it ${beside.join(", ")}.`].join("\n"));
+    if (!files.study) return;
+    console.log(`Next, make the market and run the study:
+  fairvpp market --price PRICE --load LOAD --fleet ${shellWord(fleet)} --out ${shellWord(join(dirname(fleet), "market.csv"))}
+  fairvpp run ${shellWord(files.study)}`);
   });
 }

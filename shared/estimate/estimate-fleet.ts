@@ -1,111 +1,105 @@
+import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import type { MeterOptions } from "../meter/columns.ts";
-import { type Meter, readMeter } from "../meter/read.ts";
-import { readIds } from "../meter/selection.ts";
 import { InputError } from "../model/errors.ts";
-import { isWeekend } from "../series/times.ts";
+import { WORKERS } from "../model/ranges.ts";
+import { checkChoice, numberOf, pathOf, pathsOf } from "../series/options.ts";
 import { writeAtomically } from "../stores/atomic.ts";
 import { checkOutput } from "../stores/output.ts";
-import { readInputFile } from "../tables/input-file.ts";
 import { warn } from "../tables/options.ts";
-import { diskSource } from "../tables/source.ts";
-import { counted, formatCount } from "../text/numbers.ts";
-import { fleetCsv, householdsCsv, summaryJson } from "./files.ts";
-import { CAUTION, etaFinding, imputedFinding } from "./page/findings.ts";
-import { estimateFleet, type FleetEstimate } from "./paper/fleet.ts";
-import { dropCounts, OUTCOMES, type Outcome } from "./paper/household.ts";
+import { type EstimateSummary, type Estimates, fleetCsv, householdsCsv, summaryOf, worldsCsv } from "./files.ts";
+import { paperLines, whyNoFleet } from "./paper/sentences.ts";
+import { type EstimateOptions, readProgramme } from "./read.ts";
+import { caveats, findingLines, fleetLine, placeboLine } from "./sentences.ts";
+import { writeStudy } from "./study.ts";
 
-interface EstimateFlags extends Omit<MeterOptions, "ids"> {
-  out: string;
-  holidays?: number[];
-  ids?: string;
-  progress?: { update(done: number, total: number): void; stop(): void };
+export type { EstimateOptions, EstimateSummary };
+
+export interface EstimatedFleet {
+  /** What `FLEET.summary.json` holds. */
+  summary: EstimateSummary;
+  /** What was found, in sentences. */
+  lines: string[];
+  /** The paths written. An edited study is left as it is, and then has none here. */
+  files: { fleet: string; households: string; summary: string; page: string; worlds?: string; study?: string };
 }
 
-const REMEDIES: Partial<Record<Outcome, string>> = {
-  no_events: "Check --price-column: it must hold the incentive in event hours.",
-  no_baseline: "Outside events the price must be empty or NA, not 0 or a tariff.",
-  few_events: "Use a longer record.",
-};
+const stemOf = (out: string): string => out.replace(/\.csv$/i, "");
 
-export async function estimate(paths: string[], flags: EstimateFlags): Promise<void> {
-  const stem = flags.out.replace(/\.csv$/i, "");
-  const out = { households: `${stem}.households.csv`, summary: `${stem}.summary.json`, page: `${stem}.html` };
-  for (const path of [flags.out, ...Object.values(out)]) checkOutput(path, [...paths, flags.ids]);
+/** Throws an `InputError` that says why if the readings give no fleet. */
+export async function estimateFleet(paths: string | string[], options: EstimateOptions): Promise<EstimatedFleet> {
+  const meters = pathsOf(paths, "METER");
+  const fleet = pathOf(options?.out, "--out");
+  checkChoice("--method", options.method, ["model", "paper"]);
+  if (options.workers !== undefined) numberOf(options.workers, "--workers", WORKERS);
+  const [households, summary, page, worlds, study] = [
+    "households.csv",
+    "summary.json",
+    "html",
+    "worlds.csv",
+    "study.yaml",
+  ].map((ending) => `${stemOf(fleet)}.${ending}`);
+  const inputs = [...meters, options.ids, options.events, options.control];
+  for (const path of [fleet, households, summary, page, worlds, study, `${stemOf(fleet)}.rejected.csv`])
+    checkOutput(path, inputs);
 
-  const { panel, rows, synthetic, columns } = await read(paths, flags);
-  for (const taken of columns) console.error(`Took ${taken}.`);
-  const holidays = new Set(flags.holidays);
-  const result = estimateFleet(panel, (day) => isWeekend(day) || holidays.has(day));
-  if (result.incompleteHours > 0) {
-    warn(
-      flags,
-      `Left out ${counted(result.incompleteHours, "household-hour")} with only some of their finer readings.`,
-    );
-  }
-  const failure = whyNoFleet(result, rows);
-  if (failure) {
-    // Under a name of its own, so that it is never taken for the table of an earlier fleet.
-    const path = `${stem}.rejected.csv`;
-    checkOutput(path, [...paths, flags.ids]);
-    await writeAtomically(path, householdsCsv(result, synthetic));
-    throw new InputError(`${failure} No fleet was written; each household's statistics are in ${path}.`);
-  }
+  const estimates = await estimated(meters, options);
+  const { model, paper, synthetic, rows } = estimates;
+  const lines = model
+    ? [fleetLine(model), ...findingLines(model), placeboLine(model), ...caveats(model)].filter(
+        (line) => line !== undefined,
+      )
+    : paperLines(paper, rows, synthetic);
+  if (model && synthetic) lines.unshift("The readings are synthetic.");
+  const failure = model ? !model.fitted && lines.join("\n") : whyNoFleet(paper);
+  if (failure) throw await rejection(failure, estimates, meters, fleet);
 
-  const { estimatePage } = await import("./page/page.ts");
-  const page = estimatePage(
-    result,
-    paths.map((path) => basename(path)),
-    synthetic,
-  );
-  await writeAtomically(out.households, householdsCsv(result, synthetic));
-  await writeAtomically(out.summary, summaryJson(result, synthetic));
-  await writeAtomically(out.page, page);
-  await writeAtomically(flags.out, fleetCsv(result, synthetic));
-
-  const label = synthetic ? " of synthetic data" : "";
-  const lines = [
-    `Kept ${formatCount(result.kept.length)} of ${counted(result.households.length, "household")}, from ${counted(rows, "row")}${label}.`,
-    ...dropCounts(result.households).map(
-      ({ outcome, count }) => `  ${formatCount(count)} dropped: ${OUTCOMES[outcome]}`,
-    ),
-    imputedFinding(result),
-    etaFinding(result),
-    CAUTION,
-    `Wrote ${flags.out}, and beside it ${Object.values(out)
-      .map((path) => basename(path))
-      .join(", ")}.`,
-  ];
-  console.log(lines.filter(Boolean).join("\n"));
+  const found = summaryOf(estimates);
+  await writeAtomically(page, await pageOf(estimates, meters));
+  await writeAtomically(households, householdsCsv(estimates));
+  await writeAtomically(summary, `${JSON.stringify(found, null, 2)}\n`);
+  if (model?.fitted) await writeAtomically(worlds, worldsCsv(model.fitted, synthetic));
+  await writeAtomically(fleet, fleetCsv(estimates));
+  const files = { fleet, households, summary, page, worlds: model && worlds };
+  if (await writeStudy(study, { ...files, eta: found.eta ?? undefined, synthetic }))
+    return { summary: found, lines, files: { ...files, study } };
+  warn(options, `${study} has been edited, so it was left as it is. Check its eta, or delete it and estimate again.`);
+  return { summary: found, lines, files };
 }
 
-async function read(paths: string[], flags: EstimateFlags): Promise<Meter> {
-  // Warnings wait for the end, since they would break into the bar.
-  const warnings: string[] = [];
-  const options = { ...flags, ids: undefined, setIn: "command" as const, warn: (text: string) => warnings.push(text) };
-  const listed =
-    flags.ids === undefined ? undefined : await readIds(await readInputFile(flags.ids), flags.where ?? [], options);
-  const sources = await Promise.all(paths.map(diskSource));
+async function estimated(paths: string[], options: EstimateOptions): Promise<Estimates> {
+  const { trial, ...estimates } = await readProgramme(paths, options);
+  if (!trial) return estimates;
+  const { estimateInThreads } = await import("./model/threads.ts");
+  const progress = options.progress?.("Fitting");
   try {
-    return await readMeter(
-      sources,
-      { ...options, ids: listed?.ids, appliedToIds: listed?.applied },
-      flags.progress?.update,
+    const model = await estimateInThreads(trial, options.workers, (part) =>
+      progress?.update(Math.floor(1000 * part), 1000),
     );
+    progress?.update(1000, 1000);
+    return { ...estimates, model };
   } finally {
-    flags.progress?.stop();
-    for (const text of warnings) warn(flags, text);
+    progress?.stop();
   }
 }
 
-function whyNoFleet({ households, kept }: FleetEstimate, rows: number): string | undefined {
-  if (rows === households.length)
-    return "Every row has an id of its own. Name the household's column with --id-column.";
-  if (kept.length > 0) {
-    if (kept[0].rho !== undefined) return undefined;
-    return "ρ cannot be estimated: no kept household has a slope β in [0, 1) from one event hour to the next. Use more households.";
-  }
-  const counts = dropCounts(households);
-  const reasons = counts.map(({ outcome, count }) => `${formatCount(count)}: ${OUTCOMES[outcome]}`).join("; ");
-  return `No household can be kept (${reasons}). ${REMEDIES[counts[0].outcome] ?? "Use more households or more events, and check that consumption is per reading, not a running total."}`;
+async function pageOf(estimates: Estimates, paths: string[]): Promise<string> {
+  const { estimatePage } = await import("./page/page.ts");
+  return estimatePage(
+    estimates,
+    paths.map((path) => basename(path)),
+  );
+}
+
+/** Writes what there is to see, under names that cannot be taken for the files of an earlier fleet. */
+async function rejection(why: string, estimates: Estimates, paths: string[], fleet: string): Promise<InputError> {
+  const table = `${stemOf(fleet)}.rejected.csv`;
+  await writeAtomically(table, householdsCsv(estimates));
+  if (!estimates.model)
+    return new InputError(`${why} No fleet was written; each household's statistics are in ${table}.`);
+  const stem = stemOf(existsSync(fleet) ? table : fleet);
+  await writeAtomically(`${stem}.summary.json`, `${JSON.stringify(summaryOf(estimates), null, 2)}\n`);
+  await writeAtomically(`${stem}.html`, await pageOf(estimates, paths));
+  return new InputError(
+    `No response is shown, so no fleet was written.\n${why}\nSee ${stem}.html, and each household in ${table}.`,
+  );
 }

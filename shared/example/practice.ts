@@ -23,7 +23,7 @@ export function practiceFiles(): Record<string, Uint8Array | string> {
   });
 
   return {
-    "meter.csv.gz": gzipSync(simulatedMeterCsv(60, { days: 120, eta: 6, noise: 0.05, priceEvery: "day" })),
+    "meter.csv.gz": gzipSync(simulatedMeterCsv(60, { days: 112, eta: 6, noise: 0.1, priceEvery: "hour", called: 0.8 })),
     "price.csv": toLabelledCsv(
       ["MTU (CET/CEST)", "Day-ahead Price [EUR/MWh]"],
       february.map((hour) => [hour.interval, hour.price]),

@@ -16,6 +16,8 @@ export interface Experiment {
   noise: number;
   /** How often the incentive is drawn anew. */
   priceEvery: "hour" | "day";
+  /** If given, all share one calendar, and this is the chance of being called to an event. Otherwise each has its own. */
+  called?: number;
 }
 
 export interface TrueHousehold {
@@ -52,10 +54,12 @@ export function trueHousehold(index: number): TrueHousehold {
  */
 export function simulateHours({ id, cost, capacity, rho }: TrueHousehold, experiment: Experiment): SimulatedHour[] {
   const random = randomStream("hours", id);
-  const drawPrice = (): number => PRICES[random.below(PRICES.length)];
+  const calendar = experiment.called === undefined ? random : randomStream("calendar");
+  const drawPrice = (): number => PRICES[calendar.below(PRICES.length)];
   let state = 1;
   return range(FIRST_DAY, FIRST_DAY + experiment.days).flatMap((day) => {
-    const isEventDay = day >= FIRST_DAY + 14 && !isWeekend(day) && random.uniform() < 0.4;
+    const isEventDay = day >= FIRST_DAY + 14 && !isWeekend(day) && calendar.uniform() < 0.4;
+    const isCalled = experiment.called === undefined || random.uniform() < experiment.called;
     const dayPrice = drawPrice();
     const temperature = -4 + 6 * Math.sin(day / 5);
     return range(24).map((hour) => {
@@ -63,10 +67,15 @@ export function simulateHours({ id, cost, capacity, rho }: TrueHousehold, experi
       const usual = capacity * (isPeak ? 1 : 0.6) * (1 + experiment.noise * random.normal());
       if (!isEventDay || !isPeak) return { hour: 24 * day + hour, temperature, consumption: usual, price: Number.NaN };
       const price = experiment.priceEvery === "day" ? dayPrice : drawPrice();
-      const responds = random.uniform() < 1 / (1 + Math.exp((cost - price) / HESITATION));
+      const responds = isCalled && random.uniform() < 1 / (1 + Math.exp((cost - price) / HESITATION));
       const share = responds ? -Math.expm1(-experiment.eta * state) : 0;
       state += rho * (share - state);
-      return { hour: 24 * day + hour, temperature, consumption: usual - capacity * share, price };
+      return {
+        hour: 24 * day + hour,
+        temperature,
+        consumption: usual - capacity * share,
+        price: isCalled ? price : Number.NaN,
+      };
     });
   });
 }

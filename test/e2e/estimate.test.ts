@@ -1,103 +1,149 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
-import { describe, expect, it } from "vitest";
-import { simulatedMeterCsv } from "../../shared/example/simulated-meter.ts";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { parse } from "yaml";
+import { EVENING, simulatedReadings, withEvents } from "../../bench/recovery-trials.ts";
+import { estimateFleet } from "../../shared/estimate/estimate-fleet.ts";
+import { writeStudy } from "../../shared/estimate/study.ts";
+import { FAIR_POLICIES } from "../../shared/policies/list.ts";
 import { fairvpp, scratch } from "../support/command.ts";
 import { lacksReference, reference } from "../support/needs.ts";
-import { records } from "../support/tables.ts";
+import { listening, records } from "../support/tables.ts";
 
-async function estimate(files, ...args) {
-  const cwd = scratch();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  const result = await fairvpp(["estimate", ...args, "--out", "out/fleet.csv"], { cwd });
-  return {
-    ...result,
-    read: (name) => readFileSync(join(cwd, "out", name), "utf8"),
-    written: () => readdirSync(join(cwd, "out")),
-  };
+/** Writes the readings of 16 households and their calendar. The first is never called. */
+function writeProgramme(folder, changes) {
+  const { trial } = withEvents(
+    simulatedReadings(16, 42, 0.1, "files"),
+    { ...EVENING, response: 0.6, ...changes },
+    "files",
+  );
+  trial.households[0].load = simulatedReadings(1, 42, 0.1, "control").loads[0];
+  const time = (at) => new Date((24 * trial.days[0] + at) * 3_600_000).toISOString().slice(0, 16);
+  const readings = trial.households.flatMap(({ id, load }) =>
+    [...load].map((kwh, at) => `${id},${time(at)},${kwh.toFixed(3)},yes\n`),
+  );
+  const events = trial.households
+    .slice(1)
+    .flatMap(({ id, calls }) => [...calls.at].map((at) => `${time(at)},${time(at + 1)},${id},2.5\n`));
+  writeFileSync(join(folder, "meter.csv"), `id,time,kwh,synthetic\n${readings.join("")}`);
+  writeFileSync(join(folder, "events.csv"), `start,end,id,price\n${events.join("")}`);
 }
 
-/** A quiet Monday, then two days of events in which consumption is `use(price, hour)`. */
-function threeDays(id, use) {
-  const rows = Array.from({ length: 72 }, (_, hour) => {
-    const price = hour < 24 ? "" : [2, 5, 10, 15][hour % 4];
-    return `${id},${new Date(Date.UTC(2021, 1, 1, hour)).toISOString()},${price ? use(price, hour) : 2},${price}\n`;
+const inProcess = (folder, out, more) =>
+  estimateFleet(
+    join(folder, "meter.csv"),
+    listening({ events: join(folder, "events.csv"), out: join(folder, out), ...more }),
+  );
+
+describe("a flat incentive with a calendar", () => {
+  const cwd = mkdtempSync(join(tmpdir(), "fairvpp-"));
+  const read = (name) => readFileSync(join(cwd, name), "utf8");
+  let result;
+  beforeAll(async () => {
+    writeProgramme(cwd, { eta: 4 });
+    result = await fairvpp(
+      ["estimate", "meter.csv", "--events", "events.csv", "--out", "my dir/a: b.csv", "--workers", "2"],
+      { cwd },
+    );
   });
-  return `id,time,kwh,price\n${rows.join("")}`;
-}
-const METER = simulatedMeterCsv(8, { days: 90, eta: 6, noise: 0.05, priceEvery: "day" });
+  afterAll(() => rmSync(cwd, { recursive: true }));
 
-describe.skipIf(lacksReference())("the reference panel", () => {
-  it("gives the reference fleet", async () => {
-    const { read } = await estimate({}, reference("meter/panel.csv.gz"), "--holidays", "2020-12-25,2021-01-01");
-    const [found, expected] = [read("fleet.csv"), readFileSync(reference("meter/fleet.csv"), "utf8")].map(records);
-    expect(found.map(({ id }) => id)).toEqual(expected.map(({ id }) => id));
-    for (const [row, household] of expected.entries()) {
-      for (const name of ["cost", "capacity", "rho"])
-        expect(Math.abs(found[row][name] / household[name] - 1)).toBeLessThan(1e-5);
-    }
+  it("gives three findings, a placebo and the next step", () => {
+    expect(result.code).toBe(0);
+    for (const text of [
+      "respond? Shown.",
+      "habit? Shown.",
+      "tire? Not shown.",
+      "10-in-10",
+      "synthetic",
+      "run 'my dir/a: b.study.yaml'",
+    ])
+      expect(result.stdout).toContain(text);
+    const { method, eta, etaInterval, habit } = JSON.parse(read("my dir/a: b.summary.json"));
+    expect([method, habit, etaInterval[0] < eta && eta < etaInterval[1]]).toEqual(["model", "shown", true]);
+  });
+
+  it("gives every household a row at the incentive's cost, and marks the one that was never called", () => {
+    const fleet = records(read("my dir/a: b.csv"));
+    expect(fleet.map(({ cost, pooled, synthetic }) => [cost, pooled, synthetic])).toEqual([
+      ["2.5", "true", "yes"],
+      ...Array(15).fill(["2.5", "false", "yes"]),
+    ]);
+  });
+
+  it("writes worlds, and a study of the fleet in them", () => {
+    const worlds = records(read("my dir/a: b.worlds.csv"));
+    expect(worlds.length).toBeGreaterThanOrEqual(200);
+    expect(Object.keys(worlds[0])).toEqual(["eta", "rhoScale", "fatigue", "costFactor", "capacityFactor", "synthetic"]);
+    expect(parse(read("my dir/a: b.study.yaml"))).toEqual({
+      fleet: "a: b.csv",
+      market: "market.csv",
+      worlds: "a: b.worlds.csv",
+      eta: Number(JSON.parse(read("my dir/a: b.summary.json")).eta.toPrecision(3)),
+      policies: FAIR_POLICIES,
+    });
+  });
+
+  it("draws the events, the placebo, the habit and both methods", () => {
+    const { document } = parseHTML(read("my dir/a: b.html"));
+    const ids = [...document.querySelectorAll("figure")].map(({ id }) => id);
+    expect(ids).toEqual(["around", "placebo", "habit", "fleet", "reinforcement"]);
+    expect(document.querySelector("main").textContent).toContain("The paper's method");
+    expect(read("my dir/a: b.html")).not.toMatch(/NaN|undefined/);
+  });
+
+  it("writes the same bytes without threads", async () => {
+    await inProcess(cwd, "one/a: b.csv", { workers: 1 });
+    const all = (folder) => readdirSync(join(cwd, folder)).map((name) => [name, read(join(folder, name))]);
+    expect(all("one")).toEqual(all("my dir"));
   });
 });
 
-it("writes the fleet, the households, η and a page, each labelled if the data is synthetic", async () => {
-  const { code, stdout, read } = await estimate({ "<b>.csv": METER }, "<b>.csv");
-  const summary = JSON.parse(read("fleet.summary.json"));
-  const { document } = parseHTML(read("fleet.html"));
-  expect(code).toBe(0);
-  expect(summary).toMatchObject({ synthetic: true, households: 8, kept: records(read("fleet.csv")).length });
-  expect(stdout).toContain(`η is ${Number(summary.eta.toPrecision(3))},`);
-  expect(records(read("fleet.csv"))[0].synthetic).toBe("yes");
-  expect(read("fleet.households.csv").match(/,yes$/gm)).toHaveLength(8);
-  expect(
-    [...document.querySelectorAll("svg[role=img]")].map((svg) => svg.textContent.includes("Synthetic meter data")),
-  ).toEqual(Array(6).fill(true));
-  expect(document.querySelector(".quiet").textContent).toContain("<b>.csv");
-  expect(read("fleet.html")).not.toMatch(/NaN|undefined/);
-});
+it("writes no fleet without a response, and leaves an earlier fleet's files alone", async () => {
+  const folder = scratch();
+  writeProgramme(folder, { response: 0 });
+  await expect(inProcess(folder, "out/fleet.csv")).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringContaining("Placebo"),
+  });
+  const summary = () => readFileSync(join(folder, "out/fleet.summary.json"), "utf8");
+  expect(JSON.parse(summary())).toMatchObject({
+    response: "not shown",
+    habit: "untestable",
+    eta: null,
+    etaInterval: null,
+  });
+  expect(readdirSync(join(folder, "out"))).toEqual(["fleet.html", "fleet.rejected.csv", "fleet.summary.json"]);
 
-it("selects with --ids and --where", async () => {
-  const files = { "meter.csv": METER, "people.csv": "ID,Group\nSimulated_2,A\nSimulated_3,A\nSimulated_4,B\nGone,A\n" };
-  const { read, stderr } = await estimate(
-    files,
-    "meter.csv",
-    "--ids",
-    "people.csv",
-    "--where",
-    "Group=A",
-    "--where",
-    "Participation_Phase=Phase_2",
+  for (const name of ["fleet.csv", "fleet.summary.json"]) writeFileSync(join(folder, "out", name), "earlier");
+  writeFileSync(join(folder, "events.csv"), "start,end\n1999-01-01 17:00,1999-01-01 18:00\n");
+  await expect(inProcess(folder, "out/fleet.csv")).rejects.toThrow(/respond\? Untestable\. No household was called/);
+  expect([summary(), existsSync(join(folder, "out/fleet.rejected.html"))]).toEqual(["earlier", true]);
+  await expect(inProcess(folder, "out/fleet.csv", { events: undefined })).rejects.toThrow(
+    /Give a calendar with --events/,
   );
-  expect(read("fleet.households.csv").match(/^Sim\w+/gm)).toEqual(["Simulated_2", "Simulated_3"]);
-  expect(stderr).toContain('No readings for 1 id of --ids: "Gone"');
+  await expect(inProcess(folder, "events.csv")).rejects.toThrow(/is one of the inputs/);
 });
 
-it("gives a household without a usable β the median ρ, and flags it", async () => {
-  const restless = threeDays("restless", (price, hour) =>
-    (price === 5 || price === 15) === hour < 64 || (price === 15 && hour >= 64) ? 1 : 3,
-  );
-  const { read } = await estimate({ "a.csv": METER, "b.csv": restless }, "a.csv", "b.csv");
-  const kept = records(read("fleet.households.csv")).filter(({ outcome }) => outcome === "kept");
-  const own = kept
-    .filter(({ rho_imputed }) => rho_imputed === "false")
-    .map(({ rho }) => Number(rho))
-    .sort();
-  const found = kept.find(({ id }) => id === "restless");
-  expect([Number(found.beta) < 0, found.rho_imputed]).toEqual([true, "true"]);
-  expect(Number(found.rho)).toBeCloseTo((own[(own.length - 1) >> 1] + own[own.length >> 1]) / 2, 8);
+it("replaces its own study, but never one that was edited", async () => {
+  const path = join(scratch(), "fleet.study.yaml");
+  const write = (eta) => writeStudy(path, { fleet: "fleet.csv", eta, synthetic: false });
+  expect([await write(3), await write(4)]).toEqual([true, true]);
+  appendFileSync(path, "currency: NOK\n");
+  expect(await write(5)).toBe(false);
+  expect(parse(readFileSync(path, "utf8"))).toMatchObject({ eta: 4, currency: "NOK" });
 });
 
-it("reports perfect separation instead of a cost, and writes no fleet if nobody is kept", async () => {
-  const { code, stderr, read, written } = await estimate(
-    { "m.csv": threeDays("a", (price) => (price > 7 ? 1 : 3)) },
-    "m.csv",
-  );
-  expect([code, written()]).toEqual([2, ["fleet.rejected.csv"]]);
-  expect(stderr).toContain("1: perfectly separated");
-  expect(read("fleet.rejected.csv")).toContain('never responds below 10 and always above 5",48,0.5,,,,,2,');
-});
-
-it("explains that a price of 0 outside events leaves no baseline", async () => {
-  const { code, stderr } = await estimate({ "m.csv": METER.replaceAll(",NA,", ",0,") }, "m.csv");
-  expect([code, stderr]).toEqual([2, expect.stringContaining("must be empty or NA")]);
-});
+it.skipIf(lacksReference())(
+  "runs on the London trial as it is, where one of four households makes all the response",
+  async () => {
+    const [meter, events, control] = ["2013-halfhourly.csv.gz", "events.csv", "households.csv"].map((name) =>
+      reference("panels", `lcl-${name}`),
+    );
+    await expect(
+      estimateFleet(meter, listening({ events, control, out: join(scratch(), "fleet.csv") })),
+    ).rejects.toThrow(/Not shown\. On 77 event days, the 4 households called .* too few of them/);
+  },
+);

@@ -1,27 +1,102 @@
-import { expect, it } from "vitest";
-import { recover } from "../../bench/recovery.ts";
+/** Quick versions of the trials in docs/estimation.md. */
 
-/** What docs/estimation.md says of the estimators, on a smaller sample. */
-const run = (changes) => recover(100, { days: 120, eta: 6, noise: 0, priceEvery: "hour", ...changes });
+import { mean, range } from "d3-array";
+import { describe, expect, it } from "vitest";
+import { paperRecovery, score, scores } from "../../bench/recovery-scores.ts";
+import { EVENING, PANELS, PEAKS, realReadings, simulatedReadings, withEvents } from "../../bench/recovery-trials.ts";
+import { estimateModel } from "../../shared/estimate/model/estimate.ts";
+import { trialThatWouldTell } from "../../shared/estimate/power.ts";
+import { lacksReference, reference } from "../support/needs.ts";
 
-it("recovers cost, capacity and η from noiseless households, but ranks ρ backwards", () => {
-  const { keptShare, costRatio, capacityRatio, eta, rho } = run({});
-  expect(keptShare).toBeGreaterThan(0.9);
-  expect(Math.abs(costRatio - 1)).toBeLessThan(0.1);
-  expect(capacityRatio).toBeCloseTo(1, 6);
-  expect(Math.abs(eta - 6)).toBeLessThan(1);
-  expect(rho).toEqual(rho.toSorted((a, b) => b - a));
-  expect(rho[0]).toBeGreaterThan(0.85);
-  expect(rho[4]).toBeLessThan(0.6);
+const near = (value, truth, part) => expect(Math.abs(value / truth - 1)).toBeLessThan(part);
+const ALL_HOLD = { eta: true, meanRho: true, capacity: true, fatigue: true };
+
+describe("on simulated households", () => {
+  const readings = simulatedReadings(100, 120, 0.15, "test");
+  const few = simulatedReadings(20, 42, 0.1, "test");
+
+  it.each([
+    ["hour", 3],
+    ["day", 6],
+  ])("recovers cost, capacity, ρ and η with prices by %s and η = %i", async (priceEvery, eta) => {
+    const found = await score(readings, { ...PEAKS, priceEvery, eta }, "test");
+    expect(found.findings).toEqual({ response: "shown", habit: "shown", fatigue: "not shown" });
+    near(found.cost, 1, 0.15);
+    near(found.capacity, 1, 0.1);
+    near(found.eta, eta, 0.2);
+    expect(found.rho).toBeGreaterThan(0.7);
+  });
+
+  it("the paper's estimators rank ρ backwards, and noise pulls their cost down", () => {
+    const design = { ...PEAKS, priceEvery: "hour", eta: 6, response: 1 };
+    const exact = paperRecovery(simulatedReadings(40, 120, 0, "test"), design, "test");
+    expect(exact.rho).toBeLessThan(-0.5);
+    expect(paperRecovery(readings, design, "test").cost).toBeLessThan(0.5 * exact.cost);
+  });
+
+  it("finds the capacity behind requests that often ask for less", async () => {
+    const found = await score(few, { ...EVENING, response: 0.6, eta: 4, hasRequests: true }, "test");
+    near(found.totalCapacity, 1, 0.15);
+    expect(found.findings.habit).toBe("shown");
+  });
+
+  it("cannot test habit if all are always called at one price, and lets half of the worlds have none", async () => {
+    const { findings, fitted } = await estimateModel(withEvents(few, { ...EVENING, called: 1, eta: 6 }, "test").trial);
+    expect([findings.habit, findings.fatigue]).toEqual(
+      Array(2).fill({ status: "untestable", obstacle: "same history" }),
+    );
+    expect([fitted.eta, fitted.fatigue]).toEqual([undefined, undefined]);
+    expect(mean(fitted.worlds, ({ rhoScale }) => Number(rhoScale === 0))).toBe(0.5);
+  });
+
+  it("is not led by a dead meter, a spike, or one household that went away", async () => {
+    const { trial } = withEvents(few, { ...EVENING, response: 0, called: 1 }, "test");
+    const [dead, spiky, away] = trial.households;
+    dead.load.fill(0);
+    spiky.load[24 * 3 + 18] = 99_999;
+    for (const at of away.calls.at) away.load[at] = 0;
+    const { findings, households, measured } = await estimateModel(trial);
+    expect(findings.response).toMatchObject({ status: "not shown", isLone: true });
+    expect([households[0].outcome, measured.homes[1].spikes]).toEqual(["no_use", 1]);
+  });
 });
 
-it("puts cost too low and capacity too high when consumption is noisy", () => {
-  const { costRatio, capacityRatio } = run({ noise: 0.15 });
-  expect(costRatio).toBeLessThan(0.5);
-  expect(capacityRatio).toBeGreaterThan(1.1);
+describe.skipIf(lacksReference())("on real readings", () => {
+  const read = {};
+  const panel = (name, count = 400) => {
+    read[name] ??= realReadings(reference("panels", PANELS[name]));
+    return { ...read[name], loads: read[name].loads.slice(0, count) };
+  };
+
+  it("shows an added habit and fatigue, with intervals that hold the truth", async () => {
+    const found = await score(panel("swiss"), { ...EVENING, eta: 4, fatigue: 0.4 }, "test");
+    expect(found.findings).toEqual({ response: "shown", habit: "shown", fatigue: "shown" });
+    near(found.totalCapacity, 1, 0.25);
+    expect(found.holds).toEqual(ALL_HOLD);
+  });
+
+  it.each([
+    ["swiss", {}],
+    ["swiss", { called: 1 }],
+    ["swiss", { called: 1, hours: range(24), priceEvery: "hour" }],
+    ["london", { called: 1 }],
+  ])("finds no response in the %s readings (%#)", async (name, changes) => {
+    const all = await scores(3, () => panel(name, 80), { ...EVENING, response: 0, ...changes }, "test");
+    expect(all.map(({ findings }) => findings.response)).toEqual(Array(3).fill("not shown"));
+  });
+
+  it("finds neither habit nor fatigue in a steady response", async () => {
+    const all = await scores(2, () => panel("swiss", 80), { ...EVENING, followsLoad: true }, "test");
+    expect(all.map(({ findings }) => findings)).toEqual(
+      Array(2).fill({ response: "shown", habit: "not shown", fatigue: "not shown" }),
+    );
+  });
 });
 
-it("sees reinforcement where there is none if a price holds all day", () => {
-  expect(Math.abs(run({ eta: Number.POSITIVE_INFINITY }).reinforcementSlope)).toBeLessThan(0.003);
-  expect(run({ eta: Number.POSITIVE_INFINITY, priceEvery: "day" }).reinforcementSlope).toBeGreaterThan(0.007);
+it("advises a larger trial for a smaller response", () => {
+  const effort = (response) => {
+    const [, households, events] = /(\d+) households and (\d+) events/.exec(trialThatWouldTell(10, response));
+    return Number(households) * Number(events);
+  };
+  expect(effort(0.1)).toBeGreaterThan(effort(0.3));
 });

@@ -1,5 +1,5 @@
 import { range } from "d3-array";
-import { type Meter, readingAt } from "./meters.ts";
+import { type Home, readingAt } from "./homes.ts";
 import { dayOf, type Schedule, type Trial } from "./trial.ts";
 
 const [FIRST_HOUR, HOURS] = [-6, 24];
@@ -18,15 +18,15 @@ export function noAround(): Sums {
   return { called, uncalled, quiet };
 }
 
-export function addAround(sums: Sums, meter: Meter, { days }: Trial, { template, start }: Schedule): void {
+export function addAround(sums: Sums, home: Home, { days }: Trial, { template, start }: Schedule): void {
   for (let day = 0; day < days.length; day++) {
     const isEventDay = template[day] === day;
-    const kind = meter.isCalled[day] ? "called" : isEventDay ? "uncalled" : "quiet";
-    if (kind !== "called" && !meter.isClean[day]) continue;
-    if (kind === "quiet" && !meter.isCalled[template[day]]) continue;
+    const kind = home.isCalled[day] ? "called" : isEventDay ? "uncalled" : "quiet";
+    if (kind !== "called" && !home.isClean[day]) continue;
+    if (kind === "quiet" && !home.isCalled[template[day]]) continue;
     for (let offset = 0; offset < HOURS; offset++) {
       const at = 24 * day + start[day] + FIRST_HOUR + offset;
-      const load = readingAt(meter, at) / meter.usual;
+      const load = readingAt(home, at) / home.usual;
       if (Number.isNaN(load) || days[dayOf(at)] - days[day] !== dayOf(at) - day) continue;
       sums[kind].load[offset] += Math.max(-5, Math.min(5, load));
       sums[kind].count[offset]++;

@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import { deviationsOf, othersOf, type Uncalled, uncalledOf } from "./deviations.ts";
+import type { Home } from "./homes.ts";
 import { addRow, fittedAt, type Moments, noMoments, plus, solved } from "./least-squares.ts";
-import type { Meter } from "./meters.ts";
 import { nearbyMeans } from "./smoother.ts";
 import { type Schedule, type Trial, thinned } from "./trial.ts";
 
@@ -33,21 +33,21 @@ interface Design {
 }
 
 /** Learns what the households have in common, and returns the function that gives one of them its baseline. */
-export function baselines(meters: Meter[], trial: Trial, schedule: Schedule): (meter: Meter) => Baseline {
-  const uncalled = uncalledOf(meters, trial, schedule);
-  const sample = thinned(meters, POOLED_HOUSEHOLDS);
+export function baselines(homes: Home[], trial: Trial, schedule: Schedule): (home: Home) => Baseline {
+  const uncalled = uncalledOf(homes, trial, schedule);
+  const sample = thinned(homes, POOLED_HOUSEHOLDS);
   // Each household counts by its precision, so that no erratic meter sets the fleet's coefficients.
   let [pooled, weight] = [noMoments(REGRESSORS), 0];
-  for (const meter of sample) {
-    const own = designOf(meter, trial, schedule, uncalled).folds.reduce((a, b) => plus(a, b));
-    const precision = 1 / (own[own.length - 1] / meter.cleanDays + 0.05);
+  for (const home of sample) {
+    const own = designOf(home, trial, schedule, uncalled).folds.reduce((a, b) => plus(a, b));
+    const precision = 1 / (own[own.length - 1] / home.cleanDays + 0.05);
     pooled = plus(pooled, own, precision);
-    weight += precision * meter.cleanDays;
+    weight += precision * home.cleanDays;
   }
   const prior = plus(noMoments(REGRESSORS), pooled, PRIOR_DAYS / weight);
 
-  return (meter) => {
-    const { level, load, cells, rows, folds, foldOf } = designOf(meter, trial, schedule, uncalled);
+  return (home) => {
+    const { level, load, cells, rows, folds, foldOf } = designOf(home, trial, schedule, uncalled);
     const all = folds.reduce((a, b) => plus(a, b), prior);
     const coefficients = [...folds.map((fold) => solved(plus(all, fold, -1))), solved(all)];
     const [expected, residual] = [0, 1].map(() => new Float64Array(load.length).fill(Number.NaN));
@@ -62,12 +62,12 @@ export function baselines(meters: Meter[], trial: Trial, schedule: Schedule): (m
 }
 
 /** Every series is taken as its departure from the household's nearby clean days, which removes hour, season and trend. */
-function designOf(meter: Meter, trial: Trial, schedule: Schedule, uncalled: Uncalled): Design {
+function designOf(home: Home, trial: Trial, schedule: Schedule, uncalled: Uncalled): Design {
   const { hours, step, template } = schedule;
-  const { load, deviation } = deviationsOf(meter, trial, schedule);
+  const { load, deviation } = deviationsOf(home, trial, schedule);
   const near = (values: Float64Array, reach = REACH.level): Float64Array =>
-    nearbyMeans(values, meter.isClean, trial, reach);
-  const others = othersOf(meter, deviation, uncalled, schedule);
+    nearbyMeans(values, home.isClean, trial, reach);
+  const others = othersOf(home, deviation, uncalled, schedule);
   const temperature = new Float64Array(load.length);
   for (let cell = 0; cell < load.length; cell++)
     temperature[cell] = trial.temperature[24 * Math.floor(cell / hours.length) + hours[cell % hours.length]];
@@ -87,7 +87,7 @@ function designOf(meter: Meter, trial: Trial, schedule: Schedule, uncalled: Unca
   const foldOf = new Int8Array(trial.days.length).fill(FOLDS);
   let turn = 0;
   for (let day = 0; day < trial.days.length; day++) {
-    if (meter.isClean[day]) foldOf[day] = turn++ % FOLDS;
+    if (home.isClean[day]) foldOf[day] = turn++ % FOLDS;
     const first = day * (hours.length + 1);
     const earlier = first + hours.length;
     const dayMean = (values: Float64Array, usual: Float64Array): number => {
@@ -113,7 +113,7 @@ function designOf(meter: Meter, trial: Trial, schedule: Schedule, uncalled: Unca
       rows[row + 7] = dayOff[day] - usualDayOff[day] || 0;
       rows[row + 8] = 1;
       rows[row + 9] = load[cell] - level[cell];
-      if (meter.isClean[day]) addRow(folds[foldOf[day]], rows, row, WIDTH);
+      if (home.isClean[day]) addRow(folds[foldOf[day]], rows, row, WIDTH);
     }
   }
   return { level, load, cells, rows, folds, foldOf };

@@ -1,4 +1,4 @@
-import { type Meter, readingAt } from "./meters.ts";
+import { type Home, readingAt } from "./homes.ts";
 import type { Schedule, Trial } from "./trial.ts";
 
 /** "Earlier in the day" runs from 8 to 2 hours before the event, since households may prepare for it. */
@@ -22,18 +22,18 @@ export interface Uncalled {
   count: Float64Array;
 }
 
-export function deviationsOf(meter: Meter, { days }: Trial, { hours, start }: Schedule): Deviations {
-  const profile = profileOf(meter);
+export function deviationsOf(home: Home, { days }: Trial, { hours, start }: Schedule): Deviations {
+  const profile = profileOf(home);
   const isMoved = new Uint8Array(24 * days.length + REBOUND);
-  for (const at of meter.household.calls.at) for (let later = 0; later <= REBOUND; later++) isMoved[at + later] = 1;
+  for (const at of home.household.calls.at) for (let later = 0; later <= REBOUND; later++) isMoved[at + later] = 1;
   const width = hours.length + 1;
   const load = new Float64Array(days.length * hours.length);
   const deviation = new Float64Array(days.length * width);
-  const clipped = (kwh: number): number => Math.max(-LARGEST, Math.min(LARGEST, kwh / meter.usual));
+  const clipped = (kwh: number): number => Math.max(-LARGEST, Math.min(LARGEST, kwh / home.usual));
   for (let day = 0; day < days.length; day++) {
     for (let column = 0; column < hours.length; column++) {
-      const kwh = readingAt(meter, 24 * day + hours[column]);
-      load[day * hours.length + column] = kwh / meter.usual;
+      const kwh = readingAt(home, 24 * day + hours[column]);
+      load[day * hours.length + column] = kwh / home.usual;
       deviation[day * width + column] = clipped(kwh - profile[hours[column]]);
     }
     let sum = 0;
@@ -41,7 +41,7 @@ export function deviationsOf(meter: Meter, { days }: Trial, { hours, start }: Sc
     const first = day > 0 && days[day - 1] === days[day] - 1 ? 0 : 24 * day;
     const event = 24 * day + start[day];
     for (let at = Math.max(first, event - EARLIER[0]); at < event - EARLIER[1]; at++) {
-      const kwh = readingAt(meter, at) - profile[at % 24];
+      const kwh = readingAt(home, at) - profile[at % 24];
       if (isMoved[at] || Number.isNaN(kwh)) continue;
       sum += clipped(kwh);
       count++;
@@ -51,11 +51,11 @@ export function deviationsOf(meter: Meter, { days }: Trial, { hours, start }: Sc
   return { load, deviation };
 }
 
-function profileOf(meter: Meter): Float64Array {
+function profileOf(home: Home): Float64Array {
   const [sum, count] = [new Float64Array(24), new Float64Array(24)];
-  for (let day = 0; day < meter.isClean.length; day++) {
-    for (let hour = 0; meter.isClean[day] && hour < 24; hour++) {
-      const kwh = readingAt(meter, 24 * day + hour);
+  for (let day = 0; day < home.isClean.length; day++) {
+    for (let hour = 0; home.isClean[day] && hour < 24; hour++) {
+      const kwh = readingAt(home, 24 * day + hour);
       if (Number.isNaN(kwh)) continue;
       sum[hour] += kwh;
       count[hour]++;
@@ -65,17 +65,17 @@ function profileOf(meter: Meter): Float64Array {
 }
 
 /** On a quiet day only those count who were left out of its template, so that the placebo has no help that an event lacks. */
-export const isUncalled = ({ isClean }: Meter, { template }: Schedule, day: number): boolean =>
+export const isUncalled = ({ isClean }: Home, { template }: Schedule, day: number): boolean =>
   isClean[day] === 1 && isClean[template[day]] === 1;
 
-export function uncalledOf(meters: Meter[], trial: Trial, schedule: Schedule): Uncalled {
+export function uncalledOf(homes: Home[], trial: Trial, schedule: Schedule): Uncalled {
   const width = schedule.hours.length + 1;
   const [sum, count] = [0, 1].map(() => new Float64Array(trial.days.length * width));
-  for (const meter of meters) {
-    if (!schedule.eventDays.some((day) => meter.isClean[day])) continue;
-    const { deviation } = deviationsOf(meter, trial, schedule);
+  for (const home of homes) {
+    if (!schedule.eventDays.some((day) => home.isClean[day])) continue;
+    const { deviation } = deviationsOf(home, trial, schedule);
     for (let day = 0; day < trial.days.length; day++) {
-      if (!isUncalled(meter, schedule, day)) continue;
+      if (!isUncalled(home, schedule, day)) continue;
       for (let cell = day * width; cell < (day + 1) * width; cell++) {
         if (Number.isNaN(deviation[cell])) continue;
         sum[cell] += deviation[cell];
@@ -87,11 +87,11 @@ export function uncalledOf(meters: Meter[], trial: Trial, schedule: Schedule): U
 }
 
 /** The mean deviation of the uncalled households other than this one; NaN where there are too few. */
-export function othersOf(meter: Meter, own: Float64Array, { sum, count }: Uncalled, schedule: Schedule): Float64Array {
+export function othersOf(home: Home, own: Float64Array, { sum, count }: Uncalled, schedule: Schedule): Float64Array {
   const width = schedule.hours.length + 1;
   const others = new Float64Array(sum.length);
   for (let cell = 0; cell < sum.length; cell++) {
-    const isAmong = isUncalled(meter, schedule, Math.floor(cell / width)) && !Number.isNaN(own[cell]);
+    const isAmong = isUncalled(home, schedule, Math.floor(cell / width)) && !Number.isNaN(own[cell]);
     const households = count[cell] - (isAmong ? 1 : 0);
     others[cell] = households < FEWEST_UNCALLED ? Number.NaN : (sum[cell] - (isAmong ? own[cell] : 0)) / households;
   }

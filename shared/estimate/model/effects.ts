@@ -81,7 +81,7 @@ export function fatigueEffect(all: Series[], setting: Setting): Effect | undefin
         { ...rested, eta: rested.eta * 1.3 },
         { ...rested, rho: { ...rested.rho, centre: rested.rho.centre + 0.4 } },
       ]
-    : [TYPICAL_HABIT];
+    : [TYPICAL_HABIT, { ...TYPICAL_HABIT, eta: 2 }];
   const slope = slopeOf(all, setting, false, (path) => {
     const own = path(rested);
     const [tested, ...others] = [{ ...rested, fatigue: TYPICAL_FATIGUE }, ...nearby].map((one) => less(path(one), own));

@@ -17,10 +17,12 @@ const WHOLE = [ETA_RANGE.map(Math.log), [0, 0.9], [-3, 3], [0.35, 2.2].map(Math.
 /** How far the second search reaches beyond the likely peaks of the first. */
 const MARGINS = [0.25, 0.15, 0.4, 0.4];
 /** Called hours that find the rough place of the peak, and that place it at last. All households are then fitted to it. */
-const BUDGET = { rough: 16_000, fine: 400_000 };
+export const BUDGET = { rough: 16_000, fine: 400_000 };
 /** Blocks of days to resample. */
 const BLOCKS = 12;
 const DRAWS = 400;
+/** A fatigue that is less certain than this is drawn towards 0, since capacity rises and falls with it. */
+const USUAL_FATIGUE = 0.3;
 
 export interface Draw extends Dynamics {
   meanRho: number;
@@ -53,17 +55,10 @@ export interface FitOptions {
 
 /** Fits the simulator's model to all households at once: roughly on a sample, then closely around what that found. */
 export async function fitModel(all: Series[], options: FitOptions): Promise<Fit> {
-  const { hasHabit, pricesMatter, eventDays, response, run } = options;
+  const { hasHabit, pricesMatter, eventDays, run } = options;
   const subjects = all.map((series) => ({ series, chance: new Float64Array(series.step.length).fill(1) }));
   const sample = thinned(subjects, BUDGET.rough, hoursOf);
-  const start = Math.max(0.02, (pricesMatter ? 1.7 : 1.2) * response);
-  let guess: Guess = {
-    eta: hasHabit ? 5 : Number.POSITIVE_INFINITY,
-    fatigue: 0,
-    rho: { centre: 0, width: 1.3 },
-    capacity: { mean: start, variance: (pricesMatter ? start : start / 2) ** 2 },
-    fadesUncalled: true,
-  };
+  let guess = firstGuess(options);
   const fitEach = async (subjects: Subject[]): Promise<HouseholdFit[]> =>
     (await inGroups(run, { name: "households", subjects, task: guess })).flat();
   const poolCapacity = async (): Promise<void> => {
@@ -82,7 +77,7 @@ export async function fitModel(all: Series[], options: FitOptions): Promise<Fit>
     await setChances(sample, guess, pricing, run);
   }
   await poolCapacity();
-  const rough = await survey(sample, gridOver(WHOLE, [8, 4, 7, 3], 1, options));
+  const rough = await survey(sample, gridOver(WHOLE, [8, 3, 7, 3], 1, options));
   guess = movedTo(guess, peakOf(rough));
   await poolCapacity();
   let costs: number[] | undefined;
@@ -103,17 +98,32 @@ export async function fitModel(all: Series[], options: FitOptions): Promise<Fit>
     : undefined;
   const given = pricing ? undefined : fatigue;
   const bounded = (value: number): number => Math.max(WHOLE[1][0], Math.min(WHOLE[1][1], value));
-  const peak = peakOf(fine, given && bounded(given.size));
+  const peak = peakOf(fine, given && bounded(given.size / (1 + (given.error / USUAL_FATIGUE) ** 2)));
   guess = movedTo(guess, peak);
   const random = randomStream("estimate", "fine");
   const draws = resampledPeaks(fine, DRAWS, random, given && (() => bounded(drawnFrom(given, random)))).map((draw) => ({
     eta: draw.eta,
     fatigue: draw.fatigue,
     meanRho: meanRho(draw.rho),
-    capacityFactor: Math.exp((draw.shift - peak.shift) / guess.capacity.mean),
+    capacityFactor: Math.max(1 / 3, Math.min(3, 1 + (draw.shift - peak.shift) / guess.capacity.mean)),
   }));
   const households = (await fitEach(subjects)).map((fit, at) => ({ ...fit, cost: costs?.[at] }));
   return { guess, pricing, households, fatigue, draws, profile: etaProfile(rough) };
+}
+
+export function firstGuess({
+  hasHabit,
+  pricesMatter,
+  response,
+}: Pick<FitOptions, "hasHabit" | "pricesMatter" | "response">): Guess {
+  const mean = Math.max(0.02, (pricesMatter ? 1.7 : 1.2) * response);
+  return {
+    eta: hasHabit ? 5 : Number.POSITIVE_INFINITY,
+    fatigue: 0,
+    rho: { centre: 0, width: 1.3 },
+    capacity: { mean, variance: (pricesMatter ? mean : mean / 2) ** 2 },
+    fadesUncalled: true,
+  };
 }
 
 function movedTo(guess: Guess, { shift, ...peak }: Peak): Guess {

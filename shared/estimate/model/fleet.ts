@@ -1,9 +1,10 @@
 import { mean, median, min, sum } from "d3-array";
+import type { Capacity } from "./filter.ts";
 import type { Fit } from "./fit.ts";
+import type { Home } from "./homes.ts";
 import type { Measured } from "./measure.ts";
-import { hasBaseline, type Meter } from "./meters.ts";
-import { responseEffect } from "./placebo.ts";
 import type { Effect } from "./regression.ts";
+import { responseEffect } from "./response.ts";
 import { observedHours } from "./series.ts";
 import type { Trial } from "./trial.ts";
 
@@ -35,42 +36,45 @@ export interface Household {
   isPooled?: boolean;
 }
 
-export function unfitted({ meters, called, series }: Measured): Household[] {
-  const hours = new Map(called.map((meter, at) => [meter, observedHours(series[at])]));
-  return meters.map((meter) => ({
-    id: meter.household.id,
-    outcome: meter.isDead ? "no_use" : "no_response",
-    calledHours: hours.get(meter) ?? 0,
-    usual: meter.usual,
+export function unfitted({ homes, called, series }: Measured): Household[] {
+  const hours = new Map(called.map((home, at) => [home, observedHours(series[at])]));
+  return homes.map((home) => ({
+    id: home.household.id,
+    outcome: home.isDead ? "no_use" : "no_response",
+    calledHours: hours.get(home) ?? 0,
+    usual: home.usual,
   }));
 }
 
 /** Each household's posterior means, and the doubt in their total capacity as a part of it. */
 export function fleetOf(measured: Measured, fit: Fit, trial: Trial): { households: Household[]; doubt: Effect } {
-  const { meters, called } = measured;
+  const { homes, called } = measured;
   const { guess } = fit;
   const hasHabit = Number.isFinite(guess.eta);
-  const own = new Map(called.map((meter, at) => [meter, fit.households[at]]));
+  const own = new Map(called.map((home, at) => [home, fit.households[at]]));
   // Without a price that it was seen to refuse, all that is known of a cost is that the lowest price covered it.
-  const costOf = (meter: Meter): number | undefined =>
-    fit.pricing ? own.get(meter)?.cost : min(meter.household.calls.price);
+  const costOf = (home: Home): number | undefined =>
+    fit.pricing ? own.get(home)?.cost : min(home.household.calls.price);
+  const showsCapacity = ({ mean, variance }: Capacity): boolean =>
+    mean > Math.min(2 * Math.sqrt(variance), guess.capacity.mean / 10);
   const pooled = {
     cost: median(called, costOf) ?? 0,
     rho: mean(fit.households, ({ rho }) => rho) as number,
-    capacity: guess.capacity,
+    capacity: {
+      ...guess.capacity,
+      mean: mean(fit.households, ({ capacity }) => (showsCapacity(capacity) ? capacity.mean : 0)) as number,
+    },
   };
-  const showsCapacity = ({ mean, variance }: typeof guess.capacity): boolean =>
-    mean > Math.min(2 * Math.sqrt(variance), guess.capacity.mean / 10);
   const level = levelOf(measured, fit, trial, (at) => showsCapacity(fit.households[at].capacity));
 
   const households = unfitted(measured).map((household, at): Household => {
     if (household.outcome === "no_use") return household;
-    const { capacity, rho } = own.get(meters[at]) ?? pooled;
+    const { capacity, rho } = own.get(homes[at]) ?? pooled;
     const kwh = level.size * household.usual;
     return {
       ...household,
       outcome: showsCapacity(capacity) ? "kept" : "no_capacity",
-      cost: costOf(meters[at]) ?? pooled.cost,
+      cost: costOf(homes[at]) ?? pooled.cost,
       capacity: kwh * capacity.mean,
       capacityError: kwh * Math.sqrt(capacity.variance),
       rho: hasHabit ? rho : PLACEHOLDER_RHO,
@@ -90,7 +94,7 @@ export function fleetOf(measured: Measured, fit: Fit, trial: Trial): { household
  * that bounds large residuals finds the typical response, but an operator is paid for the mean.
  */
 function levelOf(measured: Measured, fit: Fit, trial: Trial, isKept: (at: number) => boolean): Effect {
-  const { called, series, weightOf, placebo, meters } = measured;
+  const { called, series, weightOf, placebo } = measured;
   const [weights, fitted] = [0, 1].map(() => new Float64Array(trial.days.length));
   for (const [at, { day, price, response }] of series.entries()) {
     const { capacity, shares } = fit.households[at];
@@ -104,8 +108,8 @@ function levelOf(measured: Measured, fit: Fit, trial: Trial, isKept: (at: number
   const fittedOn = (day: number): number => fitted[day] / weights[day] || 0;
   const events = placebo.days.filter(({ isEvent }) => isEvent);
   const expected = sum(events, ({ day, weight }) => weight * fittedOn(day)) / sum(events, ({ weight }) => weight);
-  const size = responseEffect(placebo.days, meters.filter(hasBaseline), trial).size / expected;
+  const size = responseEffect(placebo.days, called, trial).size / expected;
   const misses = placebo.days.map((one) => ({ ...one, response: one.response - size * fittedOn(one.day) }));
-  const { error, freedom } = responseEffect(misses, meters.filter(hasBaseline), trial);
+  const { error, freedom } = responseEffect(misses, called, trial);
   return { size, error: error / expected, freedom };
 }

@@ -148,7 +148,7 @@ export type Runner = <Name extends keyof Jobs>(job: Job<Name>) => Promise<Return
 export const runHere: Runner = async ({ name, subjects, task }) => JOBS[name](subjects, task as never) as never;
 
 /** Also what resampling takes as its units, and threads as their shares, however many threads there are. */
-const GROUPS = 40;
+export const GROUPS = 40;
 
 /** Does a job for all subjects, and gives the results of its groups in order. */
 export function inGroups<Name extends keyof Jobs>(run: Runner, job: Job<Name>): Promise<ReturnType<Jobs[Name]>[]> {

@@ -1,8 +1,6 @@
-import { max, mean, median, range, sum } from "d3-array";
-import { type Baseline, REACH } from "./baseline.ts";
-import { type Meter, readingAt } from "./meters.ts";
-import type { Effect } from "./regression.ts";
-import { nearbyMeans } from "./smoother.ts";
+import { median, range, sum } from "d3-array";
+import type { Baseline } from "./baseline.ts";
+import { type Home, readingAt } from "./homes.ts";
 import type { Schedule, Trial } from "./trial.ts";
 
 /** One hour's residual counts for at most this many times the household's usual use. */
@@ -48,13 +46,13 @@ export function noDaySums({ days }: Trial): DaySums {
 /** `weightOf` says how much an hour of this household counts at a price, or at an unknown one. */
 export function addDays(
   sums: DaySums,
-  meter: Meter,
+  home: Home,
   { residual }: Baseline,
   { isDayOff }: Trial,
   { hours, template, step, eventDays }: Schedule,
   weightOf: (price: number) => number,
 ): void {
-  const { calls } = meter.household;
+  const { calls } = home.household;
   const weights = new Float64Array(step.length);
   for (let t = 0; t < calls.at.length; t++) weights[calls.at[t]] = weightOf(calls.price[t]);
   const hasEvents = [false, true].map((kind) => eventDays.some((day) => isDayOff[day] === kind));
@@ -64,22 +62,22 @@ export function addDays(
   for (let day = 0; day < template.length; day++) {
     const kind = Number(isDayOff[day]);
     const like = earlier[kind].slice(kind ? -4 : -10);
-    if (meter.isClean[day]) earlier[kind].push(day);
-    if (!hasEvents[kind] || !(meter.isClean[day] || meter.isCalled[day])) continue;
+    if (home.isClean[day]) earlier[kind].push(day);
+    if (!hasEvents[kind] || !(home.isClean[day] || home.isCalled[day])) continue;
     for (let column = 0; column < hours.length; column++) {
       const response = bounded(residual[day * hours.length + column]);
       if (Number.isNaN(response)) continue;
       const weight = weights[24 * template[day] + hours[column]];
-      const kwh = readingAt(meter, 24 * day + hours[column]);
-      const tenInTen = bounded((meanReading(meter, like, hours[column]) - kwh) / meter.usual);
+      const kwh = readingAt(home, 24 * day + hours[column]);
+      const tenInTen = bounded((meanReading(home, like, hours[column]) - kwh) / home.usual);
       sums.weight[day] += weight;
       sums.response[day] += weight * response;
       if (Number.isNaN(tenInTen)) continue;
       sums.tenInTenWeight[day] += weight;
       sums.tenInTen[day] += weight * tenInTen;
-      if (!meter.isClean[day]) continue;
+      if (!home.isClean[day]) continue;
       const size = weightOf(Number.NaN);
-      sums.hourly.use += (size * Math.abs(kwh)) / meter.usual;
+      sums.hourly.use += (size * Math.abs(kwh)) / home.usual;
       sums.hourly.model += size * Math.abs(response);
       sums.hourly.tenInTen += size * Math.abs(tenInTen);
       sums.hourly.modelBias += size * response;
@@ -88,11 +86,11 @@ export function addDays(
   }
 }
 
-function meanReading(meter: Meter, days: number[], hour: number): number {
+function meanReading(home: Home, days: number[], hour: number): number {
   let total = 0;
   let count = 0;
   for (const day of days) {
-    const kwh = readingAt(meter, 24 * day + hour);
+    const kwh = readingAt(home, 24 * day + hour);
     if (Number.isNaN(kwh)) continue;
     total += kwh;
     count++;
@@ -124,55 +122,4 @@ export function placeboOf(sums: DaySums, { template }: Schedule): Placebo {
     model: accuracy("model", ({ response }) => response),
     tenInTen: accuracy("tenInTen", ({ tenInTen }) => tenInTen as number),
   };
-}
-
-/** The mean response on event days. Its error comes from how days differ, since households share their weather. */
-export function responseEffect(days: DayResponse[], meters: Meter[], trial: Trial): Effect {
-  const [events, quiet] = [true, false].map((kind) => days.filter(({ isEvent }) => isEvent === kind));
-  const weight = sum(events, (day) => day.weight);
-  const size = sum(events, (day) => day.weight * day.response) / weight;
-  const [eventSquares, quietSquares] = [
-    sum(events, (day) => day.weight * (day.response - size) ** 2),
-    sum(quiet, (day) => day.weight * day.response ** 2),
-  ];
-  const freedom = events.length - 1 + Math.max(0, quiet.length - 1);
-  // Events are often called in unusual weather, so their days are never taken to be calmer than the quiet ones.
-  const variance = Math.max((eventSquares + quietSquares) / freedom, eventSquares / (events.length - 1) || 0);
-  const called = meters.filter(({ household }) => household.calls.at.length > 0);
-  const independent = 1 / weight + (mean(called, ({ cleanDays }) => 1 / cleanDays) as number);
-  const isBaseline = Uint8Array.from(trial.days, (_, day) => Number(called.some(({ isClean }) => isClean[day])));
-  return { size, freedom, error: Math.sqrt(variance * Math.max(independent, lastingPart(days, isBaseline, trial))) };
-}
-
-/**
- * The variance of the events' mean error over that of one day's, if errors last as weather does. It is large where
- * the events lie together, far from the days that give their baseline.
- */
-function lastingPart(days: DayResponse[], isBaseline: Uint8Array, trial: Trial): number {
-  const count = trial.days.length;
-  const identity = new Float64Array(count * count);
-  for (let day = 0; day < count; day++) identity[day * count + day] = 1;
-  const means = nearbyMeans(identity, isBaseline, trial, REACH.level);
-  const contrast = (some: DayResponse[]): number[] => {
-    const total = sum(some, ({ weight }) => weight);
-    return range(count).map((other) =>
-      sum(some, ({ day, weight }) => (weight / total) * ((means[day * count + other] || 0) - Number(day === other))),
-    );
-  };
-  const varianceOf = (weights: number[], persistence: number): number => {
-    let [total, running] = [0, 0];
-    for (let day = 0; day < count; day++) {
-      if (day > 0) running = (running + weights[day - 1]) * persistence ** (trial.days[day] - trial.days[day - 1]);
-      total += weights[day] * (weights[day] + 2 * running);
-    }
-    return total;
-  };
-  const quiet = days.filter(({ isEvent }) => !isEvent);
-  const [together, singly] = [
-    contrast(days.filter(({ isEvent }) => isEvent)),
-    (quiet.length > 0 ? quiet : days).map((day) => contrast([day])),
-  ];
-  const part = (persistence: number): number =>
-    varianceOf(together, persistence) / (mean(singly, (weights) => varianceOf(weights, persistence)) as number);
-  return max([0.5, 0.8], part) ?? 0;
 }

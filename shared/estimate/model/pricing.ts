@@ -5,7 +5,7 @@ import type { Series } from "./series.ts";
 import { thinned } from "./trial.ts";
 
 /** Called hours on which hesitation is chosen. */
-const BUDGET = 5000;
+const BUDGET = 3500;
 
 /** How the chance of a response rises with price: a logistic curve around a cost, and the weights of some costs. */
 export interface Pricing {

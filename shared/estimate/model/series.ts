@@ -1,6 +1,6 @@
 import type { Baseline } from "./baseline.ts";
+import type { Home } from "./homes.ts";
 import { addRow, type Moments, noMoments, solved } from "./least-squares.ts";
-import type { Meter } from "./meters.ts";
 import { INFORMATION, pull, type Surprises } from "./noise.ts";
 import { dayOf, type Schedule } from "./trial.ts";
 
@@ -37,8 +37,8 @@ export function noHourSums({ stepsBefore }: Schedule): HourSums {
   return { shared: Array.from(uncalled, () => noMoments(2)), uncalled, expectedUse, households };
 }
 
-export function seriesOf(meter: Meter, { residual }: Baseline, surprises: Surprises, schedule: Schedule): Series {
-  const { calls, firstDay } = meter.household;
+export function seriesOf(home: Home, { residual }: Baseline, surprises: Surprises, schedule: Schedule): Series {
+  const { calls, firstDay } = home.household;
   const { hours, stepsBefore } = schedule;
   const cells = calls.at.map((at) => dayOf(at) * hours.length + hours.indexOf(at % 24));
   const pick = (values: Float64Array): Float32Array => new Float32Array(cells.length).map((_, t) => values[cells[t]]);
@@ -50,7 +50,7 @@ export function seriesOf(meter: Meter, { residual }: Baseline, surprises: Surpri
     day: calls.at.map(dayOf),
     skipped,
     price: calls.price,
-    requested: calls.requested.map((kwh) => kwh / meter.usual),
+    requested: calls.requested.map((kwh) => kwh / home.usual),
     response: pick(residual),
     surprise,
     carry,
@@ -58,7 +58,7 @@ export function seriesOf(meter: Meter, { residual }: Baseline, surprises: Surpri
   };
 }
 
-export function addHours(sums: HourSums, meter: Meter, baseline: Baseline, noise: Surprises, schedule: Schedule): void {
+export function addHours(sums: HourSums, home: Home, baseline: Baseline, noise: Surprises, schedule: Schedule): void {
   const row = Float64Array.of(0, 1, 0);
   for (const day of schedule.eventDays) {
     for (const [column, hour] of schedule.hours.entries()) {
@@ -66,7 +66,7 @@ export function addHours(sums: HourSums, meter: Meter, baseline: Baseline, noise
       if (step < 0 || Number.isNaN(noise.value[cell])) continue;
       sums.expectedUse[step] += Math.max(-3, Math.min(3, baseline.expected[cell]));
       sums.households[step]++;
-      if (!meter.isClean[day]) continue;
+      if (!home.isClean[day]) continue;
       const scale = noise.scale[cell];
       row[0] = 1 / scale;
       row[2] = pull(noise.value[cell] / scale) / INFORMATION;

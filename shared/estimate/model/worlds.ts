@@ -8,8 +8,8 @@ import { drawnFrom, type Effect } from "./regression.ts";
 import type { Series } from "./series.ts";
 import { thinned } from "./trial.ts";
 
-/** Standard errors for what the filter and the grids get wrong however much data there is, as seen on simulated households. */
-const OWN_ERROR = { logEta: 0.04, fatigue: 0.02, rho: 0.015, capacity: 0.015, cost: 0.05 };
+/** Standard errors for what the filter and the grids get wrong however much data there is, as seen where the truth is known. */
+const OWN_ERROR = { logEta: 0.04, fatigue: 0.02, rho: 0.03, capacity: 0.045, cost: 0.05 };
 /** Where the trial says nothing: η from a slow habit to a quick one, and fatigue up to a strong one in half of the worlds. */
 const UNTESTED = { eta: [2, 12], rhoScale: [0.1, 1.5], fatigue: 0.5 };
 

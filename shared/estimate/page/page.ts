@@ -1,53 +1,74 @@
-import { fsum } from "d3-array";
-import { type Figure, figureBlock } from "../../page/figure.ts";
-import { histogram } from "../../page/histogram.ts";
-import { html, table } from "../../page/html.ts";
+import { fsum, mean, median } from "d3-array";
+import { figureBlock } from "../../page/figure.ts";
+import { html, type Markup, table } from "../../page/html.ts";
 import { page } from "../../page/page.ts";
 import { amount, counted, formatCount } from "../../text/numbers.ts";
-import { listed } from "../../text/words.ts";
-import { ETA_RANGE } from "../paper/curvature.ts";
-import { type FleetEstimate, LEAST_R2 } from "../paper/fleet.ts";
-import { dropCounts, OUTCOMES } from "../paper/household.ts";
-import { CAUTION, etaFinding, imputedFinding } from "./findings.ts";
-import { reinforcementFigure } from "./reinforcement.ts";
+import { capitalised, listed } from "../../text/words.ts";
+import type { Estimates } from "../files.ts";
+import type { ModelEstimate } from "../model/estimate.ts";
+import type { PaperFleet } from "../paper/fleet.ts";
+import { caveats, fleetLine, hundredths, QUESTIONS, type Question, reasonsOf, twoDigits } from "../sentences.ts";
+import { aroundFigure, fleetFigure, habitFigure, placeboFigure } from "./model.ts";
+import { paperSection } from "./paper.ts";
 
 /** `sources` names the meter files. */
-export function estimatePage(estimate: FleetEstimate, sources: string[], synthetic: boolean): string {
-  const { households, kept } = estimate;
+export function estimatePage({ model, paper, synthetic }: Estimates, sources: string[]): string {
   const label = synthetic ? "Synthetic meter data" : undefined;
-  const outcomes = [
-    ["Kept", formatCount(kept.length)],
-    ...dropCounts(households).map(({ outcome, count }) => [`Dropped: ${OUTCOMES[outcome]}`, formatCount(count)]),
-  ];
+  const title = model && !model.fitted ? "No fleet could be estimated" : "Estimated fleet";
   return page(
-    "Estimated fleet",
-    html`<h1>Estimated fleet</h1>
-<p class="quiet">From ${sources.length > 3 ? counted(sources.length, "file") : listed(sources)}, by the method of Chen and Xu, <i>Fairness as an Investment</i>.</p>
+    title,
+    html`<h1>${title}</h1>
+<p class="quiet">From ${sources.length > 3 ? counted(sources.length, "file") : listed(sources)}, by ${model ? "a fit of the model" : "the method"} of Chen and Xu, <i>Fairness as an Investment</i>.</p>
 ${synthetic && html`<p class="warning">The meter data is synthetic: these are not real households.</p>`}
-<p class="lead">The fleet has ${formatCount(kept.length)} of ${counted(households.length, "household")} and a capacity of ${amount(fsum(kept, ({ capacity }) => capacity))} kWh. ${etaFinding(estimate)}</p>
-<p class="warning">${CAUTION}</p>
-${table(["Outcome", "Households"], outcomes)}
-${figureBlock(parameterFigure(estimate), label)}
-${figureBlock(reinforcementFigure(estimate.reinforcement), label)}`,
+${model && modelSection(model, paper, label)}
+${paperSection(paper, label)}`,
   );
 }
 
-function parameterFigure(estimate: FleetEstimate): Figure {
-  const counting = "Households";
-  const of = (name: "cost" | "capacity" | "rho"): number[] =>
-    estimate.kept.map((household) => household[name] as number);
-  const charts = [
-    histogram(of("cost"), { title: "Cost", label: "Cost (money per kWh)", counting }),
-    histogram(of("capacity"), { title: "Capacity", label: "Largest baseline (kWh)", counting }),
-    histogram(of("rho"), { title: "Engagement weight", label: "ρ", counting }),
+function modelSection(model: ModelEstimate, paper: PaperFleet, label?: string): Markup {
+  const reasons = reasonsOf(model);
+  const findings = (Object.keys(QUESTIONS) as Question[]).map(
+    (name) =>
+      html`<div class="card"><h3>${QUESTIONS[name]} ${capitalised(model.findings[name].status)}.</h3><p>${reasons[name]}</p></div>\n`,
+  );
+  const figures = [aroundFigure, placeboFigure, habitFigure, fleetFigure].flatMap((figure) => figure(model) ?? []);
+  return html`<p class="lead">${fleetLine(model) ?? "The readings show no response, so there is no fleet."}</p>
+${findings}
+<ul>${caveats(model).map((line) => html`<li>${line}</li>`)}</ul>
+${figures.map((figure) => figureBlock(figure, label))}
+<h2>Both methods</h2>
+${sideBySide(model, paper)}
+<h2>The paper's method</h2>`;
+}
+
+function sideBySide({ households, fitted }: ModelEstimate, paper: PaperFleet): Markup {
+  const fleets: { cost?: number; capacity?: number; rho?: number }[][] = [
+    households.filter(({ outcome }) => outcome === "kept"),
+    paper.kept,
   ];
-  if (estimate.etas.length > 0) {
-    charts.push(histogram(estimate.etas, { title: `Curvature, where R² ≥ ${LEAST_R2}`, label: "η", counting }));
-  }
-  return {
-    id: "parameters",
-    title: "The kept households",
-    caption: `Cost is the price at which a household responds half the time. ${imputedFinding(estimate) ?? ""} η is searched from ${ETA_RANGE.join(" to ")}. The authors publish no code for η, so its fit is our reading of the paper.`,
-    charts,
-  };
+  const row = (name: string, values: (number | undefined)[], format = amount): string[] => [
+    name,
+    ...values.map((value) => (value === undefined ? "none" : format(value))),
+  ];
+  return table(
+    ["", "The model's fit", "The paper's method"],
+    [
+      row(
+        "Households in the fleet",
+        fleets.map(({ length }) => length),
+        formatCount,
+      ),
+      row(
+        "Capacity (kWh)",
+        fleets.map((fleet) => (fleet.length > 0 ? fsum(fleet, ({ capacity }) => capacity) : undefined)),
+      ),
+      row(
+        "Median cost (money per kWh)",
+        fleets.map((fleet) => median(fleet, ({ cost }) => cost)),
+      ),
+      row("Mean ρ", [fitted?.meanRho?.value, mean(paper.kept, ({ rho }) => rho)], hundredths),
+      row("η", [fitted?.eta?.value, paper.eta], twoDigits),
+      row("Fatigue", [fitted?.fatigue?.value, undefined], hundredths),
+    ],
+  );
 }

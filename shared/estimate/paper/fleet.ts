@@ -1,5 +1,6 @@
 import { median } from "d3-array";
-import type { Panel } from "../../meter/panel.ts";
+import type { HouseholdHours, Panel } from "../../meter/panel.ts";
+import { enrolled } from "../programme/households.ts";
 import { curvatureOf, ETA_RANGE } from "./curvature.ts";
 import { estimateHousehold, type HouseholdEstimate } from "./household.ts";
 import { type Reinforcement, reinforcementOf } from "./reinforcement.ts";
@@ -7,8 +8,8 @@ import { responsesOf } from "./response.ts";
 
 export const LEAST_R2 = 0.15;
 
-export interface FleetEstimate {
-  /** Every household, in the natural order of their ids. */
+export interface PaperFleet {
+  /** Every household, in the order given. */
   households: HouseholdEstimate[];
   /** Those that make up the fleet. They lack `rho` only if not one has a usable β. */
   kept: HouseholdEstimate[];
@@ -21,16 +22,18 @@ export interface FleetEstimate {
 }
 
 /** `isDayOff` says of a day since 1970-01-01 whether it is a weekend or a holiday. */
-export function estimateFleet(panel: Panel, isDayOff: (day: number) => boolean): FleetEstimate {
-  const { compare } = new Intl.Collator("en", { numeric: true });
-  const byId = [...panel.households].sort(([a], [b]) => compare(a, b) || (a < b ? -1 : 1));
+export function paperFleet(
+  readings: Iterable<{ id: string; hours: HouseholdHours }>,
+  isDayOff: (day: number) => boolean,
+): PaperFleet {
   let incompleteHours = 0;
-  const responses = byId.map(([, household]) => {
-    const hours = panel.hoursOf(household);
+  const ids: string[] = [];
+  const responses = Array.from(readings, ({ id, hours }) => {
+    ids.push(id);
     incompleteHours += hours.incompleteHours;
     return responsesOf(hours, isDayOff);
   });
-  const own = byId.map(([id], index) => estimateHousehold(id, responses[index]));
+  const own = ids.map((id, index) => estimateHousehold(id, responses[index]));
 
   const usualRho = median(own.filter(isKept), ownRho);
   const households = own.map((household, index): HouseholdEstimate => {
@@ -54,3 +57,7 @@ function isKept({ outcome }: HouseholdEstimate): boolean {
 function ownRho({ beta }: HouseholdEstimate): number | undefined {
   return beta !== undefined && beta >= 0 && beta < 1 ? 1 - beta : undefined;
 }
+
+/** The former name and form of `paperFleet`. */
+export const estimateFleet = (panel: Panel, isDayOff: (day: number) => boolean): PaperFleet =>
+  paperFleet(enrolled(panel), isDayOff);

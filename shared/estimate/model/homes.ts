@@ -6,8 +6,8 @@ const SPIKE = 5;
 const FEWEST_BASELINE_DAYS = 3;
 const SAMPLED_READINGS = 1000;
 
-/** A household's meter, sized up. */
-export interface Meter {
+/** A household, with what its readings say of its size and soundness. */
+export interface Home {
   household: Participant;
   /** Its mean use in the programme's hours, in kWh, on days when it was not called. Its residuals are parts of this. */
   usual: number;
@@ -22,23 +22,23 @@ export interface Meter {
   spikes: number;
 }
 
-export const hasBaseline = ({ isDead, cleanDays }: Meter): boolean => !isDead && cleanDays >= FEWEST_BASELINE_DAYS;
+export const hasBaseline = ({ isDead, cleanDays }: Home): boolean => !isDead && cleanDays >= FEWEST_BASELINE_DAYS;
 
 /** In kWh; NaN if there is none. */
-export function readingAt({ household, ceiling }: Meter, at: number): number {
+export function readingAt({ household, ceiling }: Home, at: number): number {
   const index = at - 24 * household.firstDay;
   if (index < 0 || index >= household.load.length) return Number.NaN;
   const kwh = household.load[index];
-  return kwh > ceiling ? ceiling : kwh < -ceiling ? -ceiling : kwh;
+  return Math.max(-ceiling, Math.min(ceiling, kwh));
 }
 
-export function metersOf(trial: Trial, schedule: Schedule): Meter[] {
-  const meters = trial.households.map((household) => meterOf(household, trial, schedule));
-  const typical = median(meters, ({ usual, isDead }) => (isDead ? undefined : usual)) ?? 0;
-  return meters.map((meter) => ({ ...meter, isDead: meter.isDead || meter.usual < typical / 100 }));
+export function homesOf(trial: Trial, schedule: Schedule): Home[] {
+  const homes = trial.households.map((household) => homeOf(household, trial, schedule));
+  const typical = median(homes, ({ usual, isDead }) => (isDead ? undefined : usual)) ?? 0;
+  return homes.map((home) => ({ ...home, isDead: home.isDead || home.usual < typical / 100 }));
 }
 
-function meterOf(household: Participant, { days }: Trial, { hours }: Schedule): Meter {
+function homeOf(household: Participant, { days }: Trial, { hours }: Schedule): Home {
   const { load, firstDay, isDisturbed, calls } = household;
   const [isClean, isCalled] = [new Uint8Array(days.length), new Uint8Array(days.length)];
   for (const at of calls.at) isCalled[dayOf(at)] = 1;

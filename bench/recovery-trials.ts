@@ -146,3 +146,11 @@ function responding(
     },
   };
 }
+
+/** The trial that the Swiss readings are given: a flat incentive, with some left out of each event. */
+export const EVENING: Design = { events: 16, hours: [17, 18, 19, 20], called: 0.6, response: 0.3 };
+
+/** The trial that simulated households are given, over 120 days. It needs `priceEvery`. */
+export const PEAKS: Design = { events: 30, hours: [7, 8, 9, 10, 17, 18, 19, 20], called: 1, response: 0.7 };
+
+export const PANELS = { swiss: "swiss-7weeks-hourly.csv.gz", london: "lcl-2013-halfhourly.csv.gz" };

@@ -1,3 +1,0 @@
-import { recoveryTable } from "./recovery.ts";
-
-console.log(recoveryTable());

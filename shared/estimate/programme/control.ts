@@ -1,0 +1,45 @@
+import { maxIndex, sum } from "d3-array";
+import { ID_NAMES } from "../../meter/columns.ts";
+import type { Meter } from "../../meter/read.ts";
+import { InputError } from "../../model/errors.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { type Cell, quoted, textOf, truthOf } from "../../tables/cells.ts";
+import { anyOf } from "../../tables/columns.ts";
+import { readInputFile } from "../../tables/input-file.ts";
+import type { TableOptions } from "../../tables/options.ts";
+import { readTable } from "../../tables/read.ts";
+import { counted } from "../../text/numbers.ts";
+import { checkIds } from "./calendar.ts";
+
+const CONTROL = /^(is.?)?(control(.?group)?|hold.?out|std|standard)$/i;
+
+/** The households that were never called: a list of them, or a table of all with a column that marks them. */
+export async function readControl(
+  path: string,
+  meter: Meter,
+  options: TableOptions,
+): Promise<{ ids: Set<string>; note: string }> {
+  const limit = { most: LIMITS.consumers, of: "ids", mayBeEmpty: true };
+  const table = await readTable(await readInputFile(path), anyOf(ID_NAMES), options, limit);
+  const { header, rows, name } = table;
+  const { households } = meter.panel;
+  const named = header.findIndex(anyOf(ID_NAMES));
+  const id =
+    named >= 0 ? named : maxIndex(header, (_, at) => sum(rows, (row) => Number(households.has(textOf(row[at])))));
+  const marks = (row: Cell[], at: number): boolean =>
+    CONTROL.test(textOf(row[at])) || (CONTROL.test(header[at]) && truthOf(row[at]) === true);
+  const group = header.findIndex((_, at) => at !== id && rows.some((row) => marks(row, at)));
+  const listed = rows.filter((row) => group < 0 || marks(row, group)).map((row) => textOf(row[id]));
+  // A bare list has no header, so what was taken for one is its first id.
+  const all = [...new Set([...(households.has(header[id]) ? [header[id]] : []), ...listed])].filter(Boolean);
+  if (all.length === 0) throw new InputError(`${name}: there are no ids in it. List one to a row.`);
+  checkIds(all, name, meter, options);
+  const ids = new Set(all.filter((one) => households.has(one)));
+  if (ids.size === households.size) {
+    throw new InputError(
+      `${name} lists every household, so nobody would be called. List only the controls, or add a column that says "control" for them.`,
+    );
+  }
+  const which = group < 0 ? "" : `, as marked in ${quoted(header[group])}`;
+  return { ids, note: `${name}: took ${counted(ids.size, "household")} as never called${which}.` };
+}
