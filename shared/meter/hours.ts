@@ -3,7 +3,7 @@
 import { group, least, range } from "d3-array";
 import { type Moment, onClock, placed, type Reading, usualStep, withLongSteps } from "../series/place.ts";
 import { type Clock, clockOf, mayBeClockChange, USUAL_ZONES } from "../series/time-zone.ts";
-import { DAY, HOUR } from "../series/times.ts";
+import { DAY, floorTo, HOUR } from "../series/times.ts";
 import { type Findings, intervalsOf, type Kind } from "./intervals.ts";
 import type { Flow } from "./quantities.ts";
 
@@ -149,10 +149,13 @@ function hoursOf(intervals: Reading[], findings: Findings): Hours {
     // A day's sum says nothing of its hours.
     if (length > 13 * HOUR) continue;
     for (let at = start; at < start + length; ) {
-      const hourStart = at - ((at + offset) % HOUR);
+      const hourStart = floorTo(at + offset, HOUR) - offset;
       if (hourStart !== began) {
         finish();
-        [began, hour, sum, covered] = [hourStart, (hourStart + offset) / HOUR, 0, 0];
+        began = hourStart;
+        hour = (hourStart + offset) / HOUR;
+        sum = 0;
+        covered = 0;
       }
       const part = Math.min(start + length, hourStart + HOUR) - at;
       sum += part === length ? value : (value * part) / length;

@@ -1,9 +1,9 @@
 /** Turns one channel's readings into intervals of known length, each with its energy in kWh. */
 
-import { groups, least, mode } from "d3-array";
-import { type Reading, usualStep } from "../series/place.ts";
+import { mode } from "d3-array";
+import { type Reading, usualStep, wallStart } from "../series/place.ts";
 import { mayBeRepeated } from "../series/time-zone.ts";
-import { DAY, HOUR, MINUTE } from "../series/times.ts";
+import { DAY, floorTo, HOUR, MINUTE } from "../series/times.ts";
 import { risesOf } from "./running-totals.ts";
 
 export type Kind = "energy" | "power" | "total";
@@ -43,7 +43,7 @@ function withoutRepeats(readings: Reading[], kind: Kind, findings: Findings): Re
     const last = kept[kept.length - 1];
     count = last?.start === reading.start ? count + 1 : 1;
     if (count === 1) kept.push(reading);
-    else if (mayBeRepeated(reading.start + reading.offset))
+    else if (mayBeRepeated(wallStart(reading)))
       last.value += kind === "total" ? 0 : (reading.value - last.value) / count;
     else if (Math.abs(last.value - reading.value) < 5e-10 && last.length === reading.length) findings.repeats++;
     else findings.conflict ??= [last, reading];
@@ -53,7 +53,7 @@ function withoutRepeats(readings: Reading[], kind: Kind, findings: Findings): Re
 
 /** Gives readings the length of their day's step, since a meter may be changed for a finer one. */
 function withLengths(readings: Reading[], kind: Kind, findings: Findings): Reading[] {
-  const isHourly = readings.every(({ start, offset }) => (start + offset) % HOUR === 0);
+  const isHourly = readings.every((reading) => Number.isInteger(wallStart(reading) / HOUR));
   const { step } = isHourly ? { step: HOUR } : usualStep(readings);
   const isSampled = step < HOUR && (!nearestStep(step) || (kind === "power" && step < 5 * MINUTE));
   if (isHourly || isSampled) {
@@ -65,8 +65,14 @@ function withLengths(readings: Reading[], kind: Kind, findings: Findings): Readi
     }
     return readings;
   }
-  const days = groups(readings, ({ start, offset }) => Math.floor((start + offset) / DAY));
-  return days.flatMap(([, day]) => onGrid(day, stepOfDay(day) ?? nearestStep(step) ?? HOUR, findings));
+  const kept: Reading[] = [];
+  for (let first = 0, end = 1; first < readings.length; first = end++) {
+    const midnight = floorTo(wallStart(readings[first]), DAY) + DAY;
+    while (end < readings.length && wallStart(readings[end]) < midnight) end++;
+    const day = readings.slice(first, end);
+    for (const reading of onGrid(day, stepOfDay(day) ?? nearestStep(step) ?? HOUR, findings)) kept.push(reading);
+  }
+  return kept;
 }
 
 /** Meters' clocks drift, so 14 and 16 minutes are both a quarter of an hour. */
@@ -76,22 +82,39 @@ function nearestStep(gap: number): number | undefined {
 
 /** The finest step that comes three times running, which no stray reading can bring about. */
 function stepOfDay(day: Reading[]): number | undefined {
-  const gaps = day.slice(1).map(({ start }, at) => nearestStep(start - day[at].start));
-  return least(gaps.filter((gap, at) => gap !== undefined && gap === gaps[at + 1] && gap === gaps[at + 2]));
+  let [finest, step, lastGap, run]: [number | undefined, number | undefined, number, number] = [
+    undefined,
+    undefined,
+    0,
+    0,
+  ];
+  for (let at = 1; at < day.length; at++) {
+    const gap = day[at].start - day[at - 1].start;
+    const next = gap === lastGap ? step : nearestStep(gap);
+    run = next === step ? run + 1 : 1;
+    step = next;
+    lastGap = gap;
+    if (step && run >= 3) finest = Math.min(step, finest ?? HOUR);
+  }
+  return finest;
 }
 
 /** The reading nearest to each of the step's slots. The others are strays. */
 function onGrid(day: Reading[], step: number, findings: Findings): Reading[] {
-  const phase = mode(day, ({ start, offset }) => (start + offset) % step) ?? 0;
-  const kept: (Reading & { miss: number })[] = [];
+  const phaseOf = (reading: Reading): number => wallStart(reading) - floorTo(wallStart(reading), step);
+  const phase = day.every((reading) => phaseOf(reading) === 0) ? 0 : (mode(day, phaseOf) as number);
+  const kept: Reading[] = [];
+  let lastMiss = 0;
   for (const reading of day) {
-    const wall = reading.start + reading.offset - phase;
-    const slot = Math.round(wall / step) * step;
-    const placed = { ...reading, start: slot - reading.offset, length: step, miss: Math.abs(wall - slot) };
-    const rival = kept.at(-1)?.start === placed.start ? kept.at(-1) : undefined;
-    if (rival || placed.miss > step / 4) findings.strays++;
-    if (placed.miss > step / 4 || (rival && rival.miss <= placed.miss)) continue;
-    kept[kept.length - (rival ? 1 : 0)] = placed;
+    const slot = floorTo(wallStart(reading) - phase + step / 2, step);
+    const miss = Math.abs(wallStart(reading) - phase - slot);
+    reading.start = slot - reading.offset;
+    reading.length = step;
+    const hasRival = kept.length > 0 && kept[kept.length - 1].start === reading.start;
+    if (hasRival || miss > step / 4) findings.strays++;
+    if (miss > step / 4 || (hasRival && lastMiss <= miss)) continue;
+    kept[kept.length - Number(hasRival)] = reading;
+    lastMiss = miss;
   }
   return kept;
 }

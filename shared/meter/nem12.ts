@@ -32,6 +32,7 @@ export function fromNem12(grid: Grid): Promise<Grid> | undefined {
     const done = day.splice(0);
     if (cells[0] === "200") {
       channel = { id: cells[1], suffix: (cells[4] ?? "").toUpperCase(), unit: cells[7], minutes: Number(cells[8]) };
+      if (!channel.unit) throw fault("the channel has no unit");
       if (![1, 5, 10, 15, 30, 60].includes(channel.minutes))
         throw fault(`${quoted(cells[8] ?? "")} is not the length of an interval`);
     } else if (cells[0] === "300") {

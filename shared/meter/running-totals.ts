@@ -77,7 +77,7 @@ export function risesOf(readings: Reading[], findings: { strays: number; resets:
       Math.floor((from.start + offset) / HOUR) === Math.floor((from.start + offset + length - 1) / HOUR);
     if (value < 0) findings.resets++;
     else if (isWithinHour || (length < 1.5 * step && length <= 13 * HOUR))
-      rises.push({ ...from, length, offset, value });
+      rises.push({ start: from.start, length, isStated: true, offset, value, index: from.index });
   }
   return rises;
 }

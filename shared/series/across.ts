@@ -75,7 +75,8 @@ function runOfLabels(row: Cell[]): { first: number; labels: Label[] } | undefine
     for (let label = all[first]; label && follows(label, labels.at(-1)); label = all[first + labels.length])
       labels.push(label);
     if (labels.length < FEWEST_COLUMNS) continue;
-    const [start, last] = [labels[0], labels[labels.length - 1]];
+    const inTime = labels[2].order < labels[1].order ? labels.toReversed() : labels;
+    const [start, last] = [inTime[0], inTime[inTime.length - 1]];
     if (start.isClock && start.order > 0 && last.order === 0) last.text = "24:00";
     const count = last.order - start.order + 1;
     if (start.isClock || (start.order <= 1 && minutesOfPeriods(count))) return { first, labels };
@@ -107,7 +108,12 @@ function timeName(heading: string, labels: Label[], options: SeriesOptions): str
   const [{ isClock }] = labels;
   const isHours = labels.length <= 25 && labels.at(-1)?.order !== 25;
   const marks =
-    marksIn(heading.replace(/[\d:]+.*/, "")) ?? (labels.at(-1)?.text === "24:00" && !options.stamp ? "end" : "");
+    marksIn(heading.replace(/[\d:]+.*/, "")) ??
+    (labels.some(({ text }) => text === "24:00") &&
+    !labels.some(({ text, order }) => order === 0 && text !== "24:00") &&
+    !options.stamp
+      ? "end"
+      : "");
   return `${isClock ? "time" : isHours && marks ? "hour" : "period"} ${marks}`.trim();
 }
 

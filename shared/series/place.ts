@@ -1,6 +1,6 @@
 /** Puts a series' readings in order of time, through the clock changes. */
 
-import { greatest, rollup } from "d3-array";
+import { greatest, sum } from "d3-array";
 import { type Clock, mayBeClockChange } from "./time-zone.ts";
 import { DAY, HOUR } from "./times.ts";
 
@@ -34,6 +34,9 @@ export interface Reading {
   /** Its place among the moments given. */
   index: number;
 }
+
+/** Its start on its own clock. */
+export const wallStart = ({ start, offset }: Reading): number => start + offset;
 
 export interface Placed {
   /** By start. Readings of one time are all kept. */
@@ -142,19 +145,15 @@ export function shortestStep(times: number[]): number {
 
 /** The commonest time between readings, the shorter in a tie, and the part of all steps that it is. */
 export function usualStep(readings: Reading[]): { step: number; share: number } {
-  const gaps = readings
-    .slice(1)
-    .map(({ start }, index) => start - readings[index].start)
-    .filter((gap) => gap > 0);
-  const [step, count] = greatest(
-    rollup(
-      gaps,
-      ({ length }) => length,
-      (gap) => gap,
-    ),
-    (a, b) => a[1] - b[1] || b[0] - a[0],
-  ) ?? [HOUR, 0];
-  return { step, share: count / Math.max(1, gaps.length) };
+  const counts = new Map<number, number>();
+  for (let at = 1, run = 1; at < readings.length; at++, run++) {
+    const gap = readings[at].start - readings[at - 1].start;
+    if (at + 1 < readings.length && readings[at + 1].start - readings[at].start === gap) continue;
+    if (gap > 0) counts.set(gap, (counts.get(gap) ?? 0) + run);
+    run = 0;
+  }
+  const [step, count] = greatest(counts, (a, b) => a[1] - b[1] || b[0] - a[0]) ?? [HOUR, 0];
+  return { step, share: count / Math.max(1, sum(counts.values())) };
 }
 
 /** Readings that are regularly some hours apart stand for all the time between them. */

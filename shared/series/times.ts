@@ -180,3 +180,8 @@ export function isWeekend(day: number): boolean {
 export function isoMinute(wall: number): string {
   return new Date(wall).toISOString().slice(0, 16);
 }
+
+/** Quicker than a remainder, on numbers as large as these. */
+export function floorTo(time: number, step: number): number {
+  return Math.floor(time / step) * step;
+}

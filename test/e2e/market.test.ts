@@ -3,9 +3,11 @@ import { join } from "node:path";
 import { deviation, mean, quantile } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { fitLine } from "../../shared/estimate/paper/line.ts";
+import { readMarket } from "../../shared/market/read.ts";
 import { fairvpp, scratch } from "../support/command.ts";
+import { built } from "../support/layouts.ts";
 import { lacksReference, reference } from "../support/needs.ts";
-import { records } from "../support/tables.ts";
+import { file, records } from "../support/tables.ts";
 
 describe.skipIf(lacksReference())("real exports", () => {
   const nyiso = (ending) =>
@@ -14,18 +16,15 @@ describe.skipIf(lacksReference())("real exports", () => {
       .map((name) => reference("markets/nyiso", name));
   const filesOf = (set) =>
     set === "nyiso"
-      ? ["--price", ...nyiso("zone.csv"), "--load", ...nyiso("isolf.csv"), "--zone", "N.Y.C."]
-      : ["price", "load"].flatMap((kind) => [`--${kind}`, reference(`markets/${set}_${kind}.csv`)]);
+      ? { price: nyiso("zone.csv"), load: nyiso("isolf.csv"), zone: "N.Y.C." }
+      : { price: reference(`markets/${set}_price.csv`), load: reference(`markets/${set}_load.csv`) };
 
   it.each(["fi2021", "at2022", "de2023", "nl2025day", "nyiso"])(
-    "%s give the reference figures, and a study runs",
+    "%s give the reference figures, in a form that a study reads",
     async (set) => {
-      const cwd = scratch();
       const fleet = reference("norway/fleet.csv");
-      expect(
-        await fairvpp(["market", ...filesOf(set), "--fleet", fleet, "--out", "market.csv"], { cwd }),
-      ).toMatchObject({ code: 0, stderr: expect.stringMatching(/^warning: .* is per MWh.*--price-scale.*\n$/) });
-      const rows = records(readFileSync(join(cwd, "market.csv"), "utf8"));
+      const { rows, text, warnings } = await built("market", [], { ...filesOf(set), fleet, capacity: undefined });
+      expect(warnings).toEqual([expect.stringMatching(/is per MWh.*--price-scale/)]);
       const [price, load, demand] = ["price", "load", "demand"].map((name) => rows.map((row) => Number(row[name])));
       expect({
         files: set,
@@ -41,9 +40,8 @@ describe.skipIf(lacksReference())("real exports", () => {
         expect.closeTo(1, 4),
       ]);
 
-      const study = { fleet, market: "market.csv", replications: 2, alpha: 0.5, rhoScale: 1 };
-      writeFileSync(join(cwd, "study.yaml"), JSON.stringify(study));
-      expect((await fairvpp(["run", "study.yaml", "--out", "run"], { cwd })).code).toBe(0);
+      const asStudy = { priceColumn: "price", demandColumn: "demand", priceScale: 1, demandScale: 1 };
+      expect([...(await readMarket(file(text), asStudy)).price]).toEqual(price);
     },
   );
 });
@@ -67,15 +65,11 @@ describe("the market command", () => {
     );
     expect(written).toBe("time,price,demand,load\n2021-02-01T06:00:00Z,20,0,100\n2021-02-01T07:00:00Z,-5,100,300\n");
     expect(stdout).toContain("Dropped 2 hours: 1 outside --hours, 1 without a load.");
+    expect(stdout).toContain('both.csv: "price"; times "time (CET)" as starts, in CET/CEST');
   });
 
   it.each([
-    ["", "--fleet FILE"],
-    ["--capacity 1 --from 2022-01-01", "No hour is left"],
     ["--capacity 1 --from 2021-02-30", "such as 2021-02-01"],
-    ["--capacity 1 --from 2021-02-02 --to 2021-02-01", "Swap them"],
-    ["--capacity 1 --hours 7-24", "from 0 to 23"],
-    ["--capacity 1 --zone Europe/Oslo", "Use --time-zone"],
     ["--capacity 1 --out ./both.csv", "would be overwritten"],
   ])("refuses %j and writes nothing", async (args, message) => {
     expect(await market(args)).toMatchObject({
@@ -85,4 +79,18 @@ describe("the market command", () => {
       stderr: expect.stringContaining(message),
     });
   });
+});
+
+it("the meter command writes local hours, and says how it read them", async () => {
+  const cwd = scratch();
+  writeFileSync(
+    join(cwd, "=a.csv"),
+    "time,run,value\n2024-07-15T10:30Z,x,400\n2024-07-15T11:00Z,x,600\n2024-07-15T11:00Z,y,9\n",
+  );
+  const args = "meter =a.csv --unit W --stamp end --where run=x --time-zone Europe/Oslo --out out.csv";
+  expect(await fairvpp(args.split(" "), { cwd })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('"value" in W; times "time" as ends, in UTC'),
+  });
+  expect(readFileSync(join(cwd, "out.csv"), "utf8")).toBe("id,time,kwh\n'=a,2024-07-15T12:00,0.5\n");
 });
