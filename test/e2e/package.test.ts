@@ -32,6 +32,18 @@ describe("the installed package", () => {
     expect(existsSync(join(project, "out/report.html"))).toBe(true);
   });
 
+  it("writes the example studies, and the page with sliders for the uncertain one", async () => {
+    const { project, node, bin } = installed();
+    for (const args of [
+      ["init", "mine"],
+      ["explore", "mine/uncertain.yaml", "--out", "page.html"],
+    ]) {
+      const { code, stderr } = await node(bin, ...args);
+      expect(code, stderr).toBe(0);
+    }
+    expect(readFileSync(join(project, "page.html"), "utf8")).toContain("WebAssembly");
+  });
+
   it("runs the library's documented example, which also passes a strict type check", async () => {
     const { project, node } = installed(["@types/node"]);
     const [, example] = readFileSync(join(root, "docs/library.md"), "utf8").match(/```js\n(.*?)```/s);

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { fairvpp, scratch } from "../support/command.ts";
 import { root } from "../support/needs.ts";
 
-it("docs/your-data.md leads from raw files to a report, and shows what the commands print", async () => {
+it("docs/your-data.md leads from raw files to a decision and a season, and shows what the commands print", async () => {
   const guide = readFileSync(join(root, "docs/your-data.md"), "utf8");
   const blocks = (language) =>
     [...guide.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
@@ -17,13 +17,14 @@ it("docs/your-data.md leads from raw files to a report, and shows what the comma
     .match(/(?<=^npx fairvpp ).*|^cd .*/gm)) {
     if (command.startsWith("cd ")) {
       cwd = join(cwd, command.slice(3));
-      writeFileSync(join(cwd, "study.yaml"), blocks("yaml")[0]);
+      writeFileSync(join(cwd, "segments.csv"), blocks("csv")[0]);
       continue;
     }
     const { code, stdout, stderr } = await fairvpp(command.split(/ +/), { cwd });
     expect(code, stderr).toBe(0);
     printed += stdout + stderr;
   }
-  for (const shown of blocks("text")) expect(printed).toContain(shown);
-  expect(existsSync(join(cwd, "results/report.html"))).toBe(true);
+  for (const shown of blocks("text").join("").split("\n")) expect(printed).toContain(shown);
+  expect(printed).toMatch(/^Use \w+ at α = /m);
+  for (const page of ["results/report.html", "explore.html"]) expect(existsSync(join(cwd, page))).toBe(true);
 });
