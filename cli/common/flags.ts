@@ -27,15 +27,6 @@ export function withTableFlags(command: Command, { dates }: { dates: boolean }):
   return dates ? command.addOption(order.choices(["dmy", "mdy"])) : command;
 }
 
-/** A parser for a date, which gives days since 1970-01-01. */
-export function dayOption(text: string): number {
-  const time = Date.parse(text.trim());
-  if (Number.isNaN(time) || new Date(time).toISOString() !== `${text.trim()}T00:00:00.000Z`) {
-    throw new InvalidArgumentError("It must be a date such as 2021-02-01.");
-  }
-  return time / 86_400_000;
-}
-
 /** Adds the flags that say what a time means and which rows to keep, which `market` and the meter commands share. */
 export function withSeriesFlags(command: Command, timeZone: string): Command {
   const stamp = new Option("--stamp <end>", "what a time marks, where the file does not say (default: start)");

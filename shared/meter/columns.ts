@@ -109,5 +109,3 @@ export function firstFound<Found>(names: string[], find: (name: string) => Found
   }
   return undefined;
 }
-
-export type { MeterOptions };

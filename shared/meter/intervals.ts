@@ -90,7 +90,7 @@ function stepOfDay(day: Reading[]): number | undefined {
   ];
   for (let at = 1; at < day.length; at++) {
     const gap = day[at].start - day[at - 1].start;
-    const next = gap === lastGap ? step : nearestStep(gap);
+    const next: number | undefined = gap === lastGap ? step : nearestStep(gap);
     run = next === step ? run + 1 : 1;
     step = next;
     lastGap = gap;

@@ -28,7 +28,7 @@ export interface Meter {
   synthetic: boolean;
   /** How the files were read, in words. */
   notes: string[];
-  columns: string[];
+
   /** Whether some file has a price column. */
   hasPrice: boolean;
   /** The unit that its header names. */
@@ -54,7 +54,7 @@ export async function readMeter(
     rows: 0,
     synthetic: false,
     notes: [],
-    columns: [],
+
     hasPrice: false,
     tariffs: [],
     timeZone,

@@ -12,7 +12,6 @@ export interface Condition {
 
 export function conditionsOf(where: string[] = []): Condition[] {
   return [where].flat().map((text) => {
-    if (typeof text === "object") return text;
     const [, column, value] = /^([^=!<>]+)==?(.*)$/s.exec(text) ?? [];
     if (column === undefined) throw invalid("--where", text, "COLUMN=VALUE, such as Phase=2");
     return { column: column.trim(), value };

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { range, shuffler } from "d3-array";
 import { describe, expect, it } from "vitest";
-import { estimateFleet } from "../../shared/estimate/paper/fleet.ts";
+import { paperFleet } from "../../shared/estimate/paper/fleet.ts";
+import { enrolled } from "../../shared/estimate/programme/households.ts";
 import { simulatedMeterCsv } from "../../shared/example/simulated-meter.ts";
 import { readIds } from "../../shared/meter/files.ts";
 import { readMeter } from "../../shared/meter/read.ts";
@@ -31,7 +32,7 @@ const read = (contents, options = listening()) =>
     contents.map((content) => memorySource(file(content))),
     options,
   );
-const estimate = async (contents, options) => estimateFleet((await read(contents, options)).panel, isWeekend);
+const estimate = async (contents, options) => paperFleet(enrolled((await read(contents, options)).panel), isWeekend);
 
 async function firstDay(lines, options) {
   const { panel } = await read([["id,time,kwh,price", ...lines]], options);

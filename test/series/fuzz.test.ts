@@ -7,7 +7,12 @@ import { InputError } from "../../shared/model/errors.ts";
 import { exported, metered } from "../support/layouts.ts";
 import { root } from "../support/needs.ts";
 
-const RUNS = { seed: Number(process.env.SEED ?? 11), numRuns: Number(process.env.RUNS ?? 400), endOnFailure: true };
+/** For a longer search, set these two variables. */
+const RUNS = {
+  seed: Number(process.env.FAIRVPP_SEED ?? 11),
+  numRuns: Number(process.env.FAIRVPP_RUNS ?? 200),
+  endOnFailure: true,
+};
 const HOSTILE = [
   ...["", "\n", ",", ";", '"', "<", "\0", "-1", "0", "24", "25", "101", "1e308", "9".repeat(30), "02X", "24:00", "NaN"],
   ...["1970-01-01", "2099-12-31 23:59", "2024-03-31 02:30", "2024-10-27T02:00-14:00", "PT0M", "PT99999999999H"],

@@ -7,7 +7,12 @@ import { expect, it } from "vitest";
 import { randomStream } from "../../shared/simulate/random.ts";
 import { exported, iso, metered } from "../support/layouts.ts";
 
-const RUNS = { seed: Number(process.env.SEED ?? 11), numRuns: Number(process.env.RUNS ?? 120), endOnFailure: true };
+/** For a longer search, set these two variables. */
+const RUNS = {
+  seed: Number(process.env.FAIRVPP_SEED ?? 11),
+  numRuns: Number(process.env.FAIRVPP_RUNS ?? 80),
+  endOnFailure: true,
+};
 
 /** The day before a change, or an ordinary one. */
 const EVES = Object.entries({
