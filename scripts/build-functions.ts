@@ -33,6 +33,8 @@ export async function buildFunctions(): Promise<void> {
     outdir: folder,
     outExtension: { ".js": ".mjs" },
     splitting: true,
+    // Only the SDK's ES modules can be cut down to what is used, which shortens a cold start.
+    mainFields: ["module", "main"],
     write: false,
     metafile: true,
   });

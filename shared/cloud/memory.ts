@@ -1,9 +1,8 @@
 import { max } from "d3-array";
-import { focusCellsOf, type Settings, scenariosOf } from "../model/settings.ts";
+import { cellsOf, focusCellsOf, type Settings, scenariosOf } from "../model/settings.ts";
 import { ORACLE_BYTES_PER_CONSUMER_EVENT } from "../oracle/solve.ts";
 import { type Shard, shardsOf } from "../sweep/shards.ts";
-import { sizeOf } from "../sweep/size.ts";
-import { detailedReplications } from "../sweep/tasks.ts";
+import { detailedReplications, detailValues } from "../sweep/tasks.ts";
 
 const MB = 2 ** 20;
 
@@ -12,16 +11,17 @@ const WORKER = {
   base: 200 * MB,
   perConsumer: 350,
   perPeriod: 2000,
-  perTask: 7000,
+  /** With the most groups. */
+  perTask: 3000,
   perDetail: 30,
   perOracleCell: 1.2 * ORACLE_BYTES_PER_CONSUMER_EVENT,
 };
-/** `bench/aggregator.ts` checks `perTrajectory`, which allows for results that compress half as well as its own. */
+/** `bench/aggregator.ts` checks `perTrajectory`. `perConsumerRow` is for numbers that do not compress at all. */
 const AGGREGATOR = {
   base: 200 * MB,
-  perTrajectory: 240,
+  perTrajectory: 300,
   perConsumer: 200,
-  perConsumerRow: 70,
+  perConsumerRow: 140,
   perStoryEvent: 1600,
   perDetail: 12,
 };
@@ -31,7 +31,7 @@ export function likelyMemory(settings: Settings, consumers: number): { worker: n
   const { periods } = settings;
   const focusCells = focusCellsOf(settings).length;
   const detailed = detailedReplications(settings, consumers) * focusCells;
-  const detailsEach = 3 * periods + consumers;
+  const detailsEach = detailValues(settings, consumers);
 
   const ofShard = ({ list, start, end }: Shard): number =>
     list.kind === "oracle"
@@ -44,7 +44,7 @@ export function likelyMemory(settings: Settings, consumers: number): { worker: n
     (max(shardsOf(settings, consumers), ofShard) ?? 0);
   const aggregator =
     AGGREGATOR.base +
-    AGGREGATOR.perTrajectory * sizeOf(settings, consumers).trajectories +
+    AGGREGATOR.perTrajectory * cellsOf(settings).length * settings.replications +
     AGGREGATOR.perConsumer * consumers +
     AGGREGATOR.perConsumerRow * consumers * focusCells +
     AGGREGATOR.perStoryEvent * periods * scenariosOf(settings).length +

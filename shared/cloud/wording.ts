@@ -1,15 +1,11 @@
 import { formatCount } from "../text/numbers.ts";
+import { shellWord } from "../text/words.ts";
 import { DEFAULT_STACK } from "./deployment.ts";
 
 /** Rounded up to the cent, so that nothing looks free. */
 export function formatDollars(dollars: number): string {
   const cents = Math.ceil(dollars * 100 - 1e-9);
   return `$${formatCount(Math.floor(cents / 100))}.${String(cents % 100).padStart(2, "0")}`;
-}
-
-/** As one word of a shell's command. */
-function quoted(text: string): string {
-  return /^[\w./:@+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 /** A command for the user to copy. */
@@ -20,7 +16,7 @@ export function commandFor(
 ): string {
   const flags = [
     stack !== DEFAULT_STACK && `--stack ${stack}`,
-    out && `--out ${quoted(out)}`,
+    out && `--out ${shellWord(out)}`,
     overwrite && "--overwrite",
   ];
   return ["fairvpp", name, run, ...flags.filter(Boolean)].join(" ");

@@ -81,7 +81,7 @@ describe("fairvpp run --cloud", () => {
   test("holds a study to the stack's own memory, and names the setting", async () => {
     const small = fakeStack({ capacity: { aggregatorMemory: 1024 } });
     for (const more of [[], ["--dry-run", "--stack=fairvpp"]])
-      expectOneLine(await against(small, [...args, "--set=replications=50000", ...more]), "-c aggregatorMemory=", 2);
+      expectOneLine(await against(small, [...args, "--set=replications=20000", ...more]), "-c aggregatorMemory=", 2);
   });
 
   test("starts an expensive run only with --yes", async () => {

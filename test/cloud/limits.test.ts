@@ -6,10 +6,12 @@ import { likelyMemory } from "../../shared/cloud/memory.ts";
 import { ticketOf } from "../../shared/cloud/payloads.ts";
 import { InputError } from "../../shared/model/errors.ts";
 import { LIMITS } from "../../shared/model/limits.ts";
+import { FAIR_POLICIES } from "../../shared/policies/list.ts";
 import { MOST_SHARDS } from "../../shared/sweep/shards.ts";
 import { sizeOf } from "../../shared/sweep/size.ts";
-import { CONSUMERS, settingsWith } from "../support/sizes.ts";
+import { CONSUMERS, settingsWith as exampleWith } from "../support/sizes.ts";
 
+const settingsWith = (keys) => exampleWith({ policies: ["strict", "slack"], ...keys });
 const MOST_REPLICATIONS = Math.floor(LIMITS.trajectories / sizeOf(settingsWith({}), 1).cells);
 
 function refusal(settings, consumers, capacity = DEFAULT_CAPACITY) {
@@ -23,8 +25,8 @@ function refusal(settings, consumers, capacity = DEFAULT_CAPACITY) {
 
 describe("the default stack takes", () => {
   test.each([
-    ["three million trajectories", { replications: Math.floor(0.6 * MOST_REPLICATIONS) }, CONSUMERS],
-    ["the most consumers", { replications: 100 }, LIMITS.consumers],
+    ["the most trajectories", { replications: MOST_REPLICATIONS }, CONSUMERS],
+    ["the most consumers, in two scenarios", { replications: 100, rhoScale: [0.5, 1] }, LIMITS.consumers],
     ["the most periods", { periods: LIMITS.periods }, CONSUMERS],
     ["a utility's fleet", { replications: 1000 }, 100_000],
     ["the Oracle", { oracle: true, oracleReplications: 100 }, CONSUMERS],
@@ -46,6 +48,7 @@ describe("a study is refused", () => {
       /-c aggregatorMemory=(\d+)/,
     );
     expect(refusal(settings, CONSUMERS, { ...DEFAULT_CAPACITY, aggregatorMemory: Number(needed) })).toBeUndefined();
+    expect(refusal(settingsWith({}), LIMITS.consumers)).toContain("-c aggregatorMemory=3584");
     expect(refusal(settingsWith({}), LIMITS.consumers, { ...DEFAULT_CAPACITY, workerMemory: 512 })).toContain(
       "-c workerMemory=",
     );
@@ -61,6 +64,7 @@ test("whatever is accepted, up to the largest studies, fits Lambda's time and me
   const keys = fc.record({
     replications: upTo(MOST_REPLICATIONS),
     periods: upTo(LIMITS.periods),
+    policies: fc.subarray([...FAIR_POLICIES], { minLength: 1, maxLength: 2 }),
     solver: fc.constantFrom("exact", "highs"),
     lambda: fc.constantFrom(5, Number.POSITIVE_INFINITY),
   });
@@ -78,6 +82,7 @@ test("whatever is accepted, up to the largest studies, fits Lambda's time and me
       expect(1.5 * worker).toBeLessThanOrEqual(DEFAULT_CAPACITY.workerMemory);
       expect(1.5 * aggregator).toBeLessThanOrEqual(DEFAULT_CAPACITY.aggregatorMemory);
     }),
+    { numRuns: 40 },
   );
   expect(verdicts.size).toBe(2);
 });

@@ -97,9 +97,7 @@ export function settingsTests() {
       const tables = resolved("Glue::Table").map(({ TableInput }) => TableInput);
       expect(tables.map(({ Name }) => Name)).toEqual(["trajectories", "periods", "consumers"]);
       for (const { Name, StorageDescriptor, PartitionKeys, Parameters } of tables) {
-        const [, ...stored] = parquetMetadata(
-          new Uint8Array(encodeParquet(TABLES[Name].schema, [])).buffer,
-        ).schema;
+        const [, ...stored] = parquetMetadata(new Uint8Array(encodeParquet(TABLES[Name].schema, [])).buffer).schema;
         const types = { DOUBLE: "double", INT32: "int", BYTE_ARRAY: "string" };
         expect(StorageDescriptor.Columns).toEqual(stored.map(({ name, type }) => ({ Name: name, Type: types[type] })));
         expect(PartitionKeys).toEqual([{ Name: "run", Type: "string" }]);

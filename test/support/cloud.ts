@@ -21,7 +21,7 @@ import { lacks, root } from "./needs.ts";
 export const lacksPython = () => lacks("Python 3.10 or later, for MiniStack", hasPython());
 
 /** Waits for as long as the test may last. */
-export const eventually = (check) => vi.waitFor(check, { timeout: 280_000, interval: 50 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 280_000, interval: 100 });
 
 /** A study of a few shards. Each seed is another run. */
 export const smallKeys = (seed = 1) => ({

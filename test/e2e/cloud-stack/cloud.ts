@@ -103,6 +103,17 @@ export async function startCloud(emulator) {
     remove: (prefix) => deleteUnder(bucket, prefix),
     keys: async () => ((await s3.listObjectsV2({ Bucket: BucketName })).Contents ?? []).map(({ Key }) => Key),
 
+    /** Has the emulator answer for some of the workflow's tasks, in executions that are given what this returns. */
+    async mock(answers) {
+      const each = (value) => Object.fromEntries(Object.keys(answers).map((task) => [task, value(task)]));
+      await api("POST", "/_ministack/config", {
+        "stepfunctions._sfn_mock_config": {
+          StateMachines: { [workflow]: { TestCases: { mocked: each((task) => task) } } },
+          MockedResponses: each((task) => ({ "0-9999": answers[task] })),
+        },
+      });
+      return "#mocked";
+    },
     /** Puts those files of a local run that match in the bucket. */
     async upload({ id, folder }, only = /./) {
       for (const key of readdirSync(folder, { recursive: true }).filter((key) => only.test(key)))
@@ -111,8 +122,9 @@ export async function startCloud(emulator) {
     /** Answers the first `times` matching calls of a party with `harm`. */
     inject(party, matches, times, harm) {
       let left = times;
+      const others = gates[party].fault;
       gates[party].fault = (call, response) => {
-        if (!matches(call) || left-- <= 0) return false;
+        if (!matches(call) || left-- <= 0) return others?.(call, response);
         harm(response);
         return true;
       };

@@ -1,13 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { requestedStudy } from "../../../shared/cloud/request.ts";
 import { prepareRun } from "../../../shared/sweep/prepare.ts";
+import { saveRun } from "../../../shared/sweep/run.ts";
 import { MOST_SHARDS } from "../../../shared/sweep/shards.ts";
+import { simulate } from "../../../shared/sweep/simulate.ts";
 import { asFlags, command, localRun, smallKeys } from "../../support/cloud.ts";
-import { scratch } from "../../support/command.ts";
 import { root } from "../../support/needs.ts";
 import { keysForMostShards, settingsWith } from "../../support/sizes.ts";
-import { expectSameOnRepeating } from "./run.ts";
+import { memoryStore } from "../../support/study.ts";
 
 export function consoleTests(cloud) {
   const study = (keys) => ({
@@ -19,22 +21,34 @@ export function consoleTests(cloud) {
     },
   });
   const plan = (input) => cloud.lambda("POST", "plan", "invocations", { input, execution: "by-hand" });
-
-  test("runs the bundled study on {}, says that it is synthetic, and is known to status", async () => {
-    const [{ manifest }, { output }, folder] = [await prepareRun(), await cloud.execute({}), scratch()];
-    const { id, shards } = manifest;
-    expect(output).toEqual({
-      run: id,
-      results: cloud.address(`runs/${id}/`),
-      syntheticInputs: ["fleet", "market"],
-      simulatedShards: shards,
-      lambdaSeconds: expect.toSatisfy((seconds) => seconds > 0),
-      dollars: expect.toSatisfy((dollars) => dollars > 0),
+  /** The plan step's reading of an input, in this process: the emulator starts a function afresh after each error. */
+  const expectRefused = (input, message) =>
+    expect(
+      requestedStudy(input, { bucket: cloud.bucket, inputBuckets: ["meter-data"], plugins: [] }),
+    ).rejects.toMatchObject({
+      name: "InputError",
+      message: expect.stringContaining(message),
     });
-    expect((await command("status", id)).stdout).toContain(`${shards} shards simulated`);
-    await command("fetch", id, "--out", folder);
-    await expectSameOnRepeating(folder, []);
-    expect(await plan({ Comment: "Insert your JSON here" })).toMatchObject({ run: id, shards: [] });
+
+  test("plans the bundled study on {}, is known to status, and simulates it as this machine does", async () => {
+    const { study, manifest } = await prepareRun();
+    const { id, shards } = manifest;
+    // All of it would take longer than the other tests together, so the emulator answers for the later steps.
+    const { output, status } = await cloud.execute(
+      {},
+      await cloud.mock({ Simulate: { Return: 1 }, Aggregate: { Return: { run: id } } }),
+    );
+    expect([status, output]).toEqual(["SUCCEEDED", { run: id }]);
+    expect((await command("status", id)).stdout).toContain(`Done: 0 of ${shards} shards`);
+
+    const planned = await plan({ Comment: "Insert your JSON here" });
+    expect(planned.shards).toEqual(Array.from({ length: shards }, (_, shard) => `${id}/${shard}`));
+    await cloud.lambda("POST", "simulate", "invocations", { ticket: planned.shards.at(-1) });
+    const here = memoryStore();
+    await saveRun(here, manifest, study);
+    await simulate(here, shards - 1);
+    for (const [key, bytes] of here.files)
+      expect(bytes.equals(await cloud.store(`runs/${id}/`).get(key)), key).toBe(true);
   });
 
   test("runs any other study, from its own bucket or an input bucket, and takes its keys as text", async () => {
@@ -42,7 +56,16 @@ export function consoleTests(cloud) {
     await cloud.store("").put(key, readFileSync(join(root, "data/fleet.csv")));
     const local = await localRun();
     const input = study({ ...smallKeys(), fleet: cloud.address(key), market: "s3://meter-data/mine/market.csv" });
-    expect((await cloud.execute(input)).output.run).toBe(local.id);
+    expect((await cloud.execute(input)).output).toEqual({
+      run: local.id,
+      results: cloud.address(`runs/${local.id}/`),
+      syntheticInputs: ["fleet", "market"],
+      simulatedShards: local.shards,
+      lambdaSeconds: expect.toSatisfy((seconds) => seconds > 0),
+      dollars: expect.toSatisfy((dollars) => dollars > 0),
+    });
+    expect((await command("status", local.id)).stdout).toContain(`${local.shards} shards simulated`);
+    expect((await cloud.execute(input)).output).toMatchObject({ run: local.id, simulatedShards: 0 });
     expect(await cloud.store(`runs/${local.id}/`).get("summary.csv")).toEqual(
       readFileSync(join(local.folder, "summary.csv")),
     );
@@ -59,15 +82,14 @@ export function consoleTests(cloud) {
     ["a misspelt key", () => study({ replicatons: 2 }), 'Did you mean "replications"?'],
     ["keys outside study", () => ({ replications: 2 }), 'The input has the keys ["replications"]'],
     ["a missing input", () => study({ market: cloud.address("mine/none.csv") }), "mine/none.csv: no such object"],
-    [
-      "another bucket",
-      () => study({ market: "s3://elsewhere/market.csv" }),
-      "not a file in the stack's bucket or in meter-data",
-    ],
     ["a path", () => study({ market: "data/market.csv" }), "not a file in the stack's bucket"],
     ["the wrong table", () => study({ fleet: cloud.address("mine/market.csv") }), "mine/market.csv"],
     ["an id that is not one", () => ({ run: "../mine" }), "is not a run's id"],
     ["a plug-in that is not deployed", () => study({ policies: ["other"] }), 'does not have the plug-in "other"'],
+  ])("is refused %s", (_, input, message) => expectRefused(input(), message));
+
+  test.each([
+    ["another bucket", () => study({ market: "s3://elsewhere/market.csv" }), "bucket or in meter-data"],
     ["too much for Lambda", () => study({ solver: "highs", periods: 100_000 }), "too large for the cloud"],
   ])("fails in plan, at the first try and having written nothing, on %s", async (_, input, message) => {
     const before = await cloud.keys();
@@ -94,7 +116,7 @@ export function consoleTests(cloud) {
     const changed = change(manifest);
     await cloud.upload({ id: changed.id, folder }, /^inputs/);
     await cloud.store(`runs/${changed.id}/`).put("run.json", JSON.stringify(changed));
-    expect((await cloud.execute({ run: changed.id })).problem).toContain(message);
+    await expectRefused({ run: changed.id }, message);
   });
 
   test("refuses in plan a study that is likely to cost more than the stack's cap", async () => {

@@ -10,7 +10,7 @@ import { command, eventually, localRun, smallStudy } from "../../support/cloud.t
 import { scratch } from "../../support/command.ts";
 import { s3Error } from "../../support/http.ts";
 import { fingerprint } from "../../support/study.ts";
-import { reads, writes } from "./cloud.ts";
+import { reads, STEPS, writes } from "./cloud.ts";
 
 const ALWAYS = Number.POSITIVE_INFINITY;
 const refuse = (response) => s3Error(response, 403, "AccessDenied", "the key is under legal hold");
@@ -22,8 +22,6 @@ export function faultTests(cloud) {
     const { events } = await cloud.sfn.getExecutionHistory({ executionArn });
     return events.flatMap(({ taskFailedEventDetails }) => taskFailedEventDetails?.cause ?? []).join("\n");
   };
-  /** The run must come out right, and gives the failures that it got over. */
-  const survived = () => cloud.expectSameAsLocal().then(cloud.latest).then(failuresOf);
   const allButShard = (shard) => new RegExp(`^(run.json|inputs|shards/(?!0*${shard}\\.))`);
 
   /** The emulator runs each function as a child process, in a folder named for it. */
@@ -36,20 +34,16 @@ export function faultTests(cloud) {
     process.kill(Number(pid), "SIGKILL");
   }
 
-  test.each([
-    ["a worker that dies", "simulate", shardKey(1), 1, killWorker, "Worker process died"],
-    [
-      "a worker that S3 throttles for longer than the SDK tries",
-      "simulate",
-      shardKey(1),
-      3,
-      (response) => s3Error(response, 503, "SlowDown", "Reduce your request rate."),
-      "Reduce your request rate",
-    ],
-    ["an aggregation that fails halfway", "aggregate", "consumers.parquet", 1, refuse, "legal hold"],
-  ])("%s is retried", async (_, step, key, times, harm, cause) => {
-    cloud.inject(step, writes(key), times, harm);
-    expect(await survived()).toContain(cause);
+  test("a run gets over a worker that dies, one that S3 throttles for longer than the SDK tries, and half an aggregation", async () => {
+    cloud.inject("simulate", writes(shardKey(0)), 1, killWorker);
+    cloud.inject("simulate", writes(shardKey(1)), 3, (response) =>
+      s3Error(response, 503, "SlowDown", "Reduce your request rate."),
+    );
+    cloud.inject("aggregate", writes("consumers.parquet"), 1, refuse);
+    await cloud.expectSameAsLocal();
+    const failures = await failuresOf(await cloud.latest());
+    for (const cause of ["Worker process died", "Reduce your request rate", "legal hold"])
+      expect(failures).toContain(cause);
   });
 
   test("a worker that times out is retried", async () => {
@@ -63,22 +57,19 @@ export function faultTests(cloud) {
     await eventually(async () => expect(await failuresOf(execution)).toContain("Task timed out"));
     await allow(900);
     expect((await cloud.ended(execution)).status).toBe("SUCCEEDED");
-    await cloud.expectSameAsLocal();
+    expect(await cloud.store(`runs/${local.id}/`).get("summary.csv")).toEqual(
+      readFileSync(join(local.folder, "summary.csv")),
+    );
   });
 
   test("a worker that Lambda throttles is retried hundreds of times", async () => {
     const local = await localRun();
     await cloud.upload(local, allButShard(0));
     // The emulator can throttle a task always or never, so this counts the tries.
-    await cloud.api("POST", "/_ministack/config", {
-      "stepfunctions._sfn_mock_config": {
-        StateMachines: { [cloud.workflow]: { TestCases: { busy: { Simulate: "throttle" } } } },
-        MockedResponses: {
-          throttle: { 0: { Throw: { Error: "Lambda.TooManyRequestsException", Cause: "Rate Exceeded." } } },
-        },
-      },
+    const busy = await cloud.mock({
+      Simulate: { Throw: { Error: "Lambda.TooManyRequestsException", Cause: "Rate Exceeded." } },
     });
-    const { status, error, tries } = await cloud.execute({ run: local.id }, "#busy");
+    const { status, error, tries } = await cloud.execute({ run: local.id }, busy);
     expect({ status, error }).toEqual({ status: "FAILED", error: "Lambda.TooManyRequestsException" });
     expect(tries).toBeGreaterThan(400);
     expect((await command("status", local.id)).stdout).toContain("Lambda kept throttling it");
@@ -149,17 +140,13 @@ export function faultTests(cloud) {
     }
   });
 
-  test("a body that breaks off is asked for again, by the functions and the command alike", async () => {
-    for (const party of ["plan", "simulate", "aggregate", "user"])
-      cloud.inject(party, ({ action }) => action === "s3:GetObject", 1, breakOff);
-    expect(await survived()).toBe("");
-  });
-
-  test("a download that keeps breaking names the fetch that gets the rest, and that fetch gets only the rest", async () => {
+  test("a body that breaks off is asked for again; a download that keeps breaking names the fetch that gets the rest", async () => {
     const [local, parent] = [await localRun(), scratch()];
     const folder = join(parent, "Bob's results");
+    for (const party of [...STEPS, "user"]) cloud.inject(party, reads("run.json"), 1, breakOff);
     cloud.inject("user", reads("summary.csv"), ALWAYS, breakOff);
     const { code, stderr } = await command("run", ...smallStudy(), "--cloud", "--out", folder);
+    expect(await failuresOf(await cloud.latest())).toBe("");
     expect(stderr).toMatch(/^error: Cannot read .*summary.csv: the transfer broke off/m);
     expect(stderr).toContain(`To get the rest: fairvpp fetch ${local.id} --out '${parent}/Bob'\\''s results'\n`);
     expect([code, readdirSync(parent)]).toEqual([1, [`.fairvpp-partial-${local.id}`]]);

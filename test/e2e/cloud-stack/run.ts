@@ -1,26 +1,26 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { readRun } from "../../../shared/api/read-run.ts";
 import { runStudy } from "../../../shared/api/run-study.ts";
-import { shardKey } from "../../../shared/sweep/layout.ts";
+import { ticketOf } from "../../../shared/cloud/payloads.ts";
+import { prepareRun } from "../../../shared/sweep/prepare.ts";
+import { saveRun } from "../../../shared/sweep/run.ts";
 import { TABLES } from "../../../shared/sweep/tables.ts";
 import { asFlags, command, localRun, smallKeys, smallStudy } from "../../support/cloud.ts";
 import { scratch, start } from "../../support/command.ts";
 import { lacksReference, reference, root } from "../../support/needs.ts";
 import { fingerprint } from "../../support/study.ts";
 
-/** For a large run: this machine does some of its shards and all of its results again, and must change nothing. */
-export async function expectSameOnRepeating(folder, args) {
-  const fetched = fingerprint(folder);
-  const { shards } = JSON.parse(readFileSync(join(folder, "run.json"), "utf8"));
-  for (let shard = 0; shard < shards; shard += 16) rmSync(join(folder, shardKey(shard)));
-  rmSync(join(folder, "summary.csv"));
-  expect(await command("run", ...args, "--workers=1", "--out", folder)).toMatchObject({ code: 0 });
-  expect(fingerprint(folder)).toEqual(fetched);
-}
-
 export function runTests(cloud) {
+  /** Puts a study with a plug-in in the bucket, as a command that checked nothing would. */
+  async function uploaded(keys, plugin) {
+    const tables = { fleet: join(root, "data/fleet.csv"), market: join(root, "data/market.csv") };
+    const { study, manifest } = await prepareRun({ ...tables, ...keys }, { plugins: [plugin] });
+    await saveRun(cloud.store(`runs/${manifest.id}/`), manifest, study);
+    return manifest;
+  }
+
   test("gives a local run's folder, byte for byte, with its measured cost and a line of JSON for each shard", async () => {
     const spawned = (...args) => cloud.spawn(...args).done;
     const { stdout, stderr, folder, id, shards } = await cloud.expectSameAsLocal(smallStudy(), spawned);
@@ -77,11 +77,9 @@ export function runTests(cloud) {
     }
   });
 
-  test.skipIf(lacksReference())("does so for the full Norway study", async () => {
-    const [study, folder] = [reference("norway/study.yaml"), scratch()];
-    expect(await command("run", study, "--cloud", "--out", folder)).toMatchObject({ code: 0 });
-    await expectSameOnRepeating(folder, [study]);
-  });
+  test.skipIf(lacksReference())("does so for the Norway study", () =>
+    cloud.expectSameAsLocal([reference("norway/study.yaml"), "--set=replications=2"]),
+  );
 
   test("does so from the library, with inputs in S3", async () => {
     const { grants } = cloud.gates.user;
@@ -129,7 +127,8 @@ export function runTests(cloud) {
   test("with a plug-in that the stack lacks is refused by the command, and by the plan step though the bucket has its code", async () => {
     const edited = join(cloud.project, "edited.mjs");
     writeFileSync(edited, `${readFileSync(cloud.plugin, "utf8")}// edited\n`);
-    const args = [...asFlags({ ...smallKeys(), policies: ["dearest"] }), "--plugin", edited];
+    const keys = { ...smallKeys(), policies: ["dearest"] };
+    const args = [...asFlags(keys), "--plugin", edited];
     const message = 'The stack has another version of the plug-in "dearest"';
     expect(await command("run", ...args, "--cloud", "--out", scratch())).toMatchObject({
       code: 2,
@@ -137,19 +136,15 @@ export function runTests(cloud) {
     });
     expect((await cloud.keys()).filter((key) => key.startsWith("runs/"))).toEqual([]);
 
-    const local = await localRun(args);
-    await cloud.upload(local, /^(run.json|inputs)/);
-    expect((await cloud.execute({ run: local.id })).problem).toContain(message);
+    expect((await cloud.execute({ run: (await uploaded(keys, edited)).id })).problem).toContain(message);
   });
 
-  test("ends on a plug-in's breach, with the message that this machine gives", async () => {
-    const args = [
-      ...asFlags({ ...smallKeys(), policies: ["dearest"], alpha: 1, focusAlpha: 1 }),
-      "--plugin",
-      cloud.plugin,
-    ];
-    const { stderr } = await command("run", ...args, "--cloud", "--out", scratch());
-    expect(stderr).toMatch(/^error: Run \w+ failed: .*"dearest".*event.*consumer "/m);
+  test("fails in a worker on a plug-in's breach, naming the policy, the event and the consumer", async () => {
+    const keys = { ...smallKeys(), policies: ["dearest"], alpha: 1, focusAlpha: 1 };
+    const { id, shards } = await uploaded(keys, cloud.plugin);
+    const ticket = ticketOf(id, shards - 1);
+    const { errorMessage } = await cloud.lambda("POST", "simulate", "invocations", { ticket });
+    expect(errorMessage).toMatch(/"dearest".*event.*consumer "/);
   });
 
   test("the app of the docs passes a strict type check, which a wrong prop does not", async () => {

@@ -1,16 +1,28 @@
+import { ListObjectsV2Command, S3Client } from "@aws-sdk/client-s3";
 import { expect, test } from "vitest";
 import { deleteUnder, holdsAny, s3Store } from "../../../shared/stores/s3.ts";
 
 export function storeTests(cloud) {
-  test("lists and deletes past a page of 1,000 objects, and lists only those directly in the folder", async () => {
-    const store = cloud.store("many/");
-    const keys = Array.from({ length: 1005 }, (_, index) => `shards/${String(index).padStart(4, "0")}`);
-    for (const key of [...keys, "shards/deeper/one", "shards-not"])
-      await fetch(`${cloud.emulator.endpoint}/${cloud.bucket.name}/many/${key}`, { method: "PUT", body: "x" }).then(
-        (answer) => answer.text(),
-      );
+  /** With one connection, and pages of two objects in place of 1,000. */
+  function narrowBucket() {
+    const client = new S3Client({
+      endpoint: cloud.emulator.endpoint,
+      requestHandler: { httpAgent: { maxSockets: 1 } },
+    });
+    client.middlewareStack.add((next) => (args) => next({ ...args, input: { ...args.input, MaxKeys: 2 } }), {
+      step: "initialize",
+    });
+    return { ...cloud.bucket, client };
+  }
+
+  test("lists and deletes past a page, and lists only what is directly in the folder", async () => {
+    const bucket = narrowBucket();
+    const store = s3Store(bucket, "many/");
+    const keys = ["a", "b", "c", "e", "f"].map((name) => `shards/${name}`);
+    for (const key of [...keys, "shards/deeper/one", "shards-not"]) await store.put(key, "x");
+    expect((await bucket.client.send(new ListObjectsV2Command({ Bucket: bucket.name }))).Contents).toHaveLength(2);
     expect(await store.list("shards/")).toEqual(keys);
-    await cloud.remove("many/shards/");
+    await deleteUnder(bucket, "many/shards/");
     expect((await cloud.keys()).filter((key) => key.startsWith("many/"))).toEqual(["many/shards-not"]);
   });
 
@@ -29,10 +41,11 @@ export function storeTests(cloud) {
 
   test("frees its connection after an object that is read, missing or too large", async () => {
     await cloud.store("").put("large", new Uint8Array(2 ** 20));
-    const limited = s3Store(cloud.bucket, "", { mostBytes: 10, tooLarge: new Error("too large") });
-    // The client has 50 connections, so one body left unread each time would hang this.
-    for (let time = 0; time < 55; time++) {
-      expect((await cloud.store("").get("large")).length).toBe(2 ** 20);
+    const bucket = narrowBucket();
+    const limited = s3Store(bucket, "", { mostBytes: 10, tooLarge: new Error("too large") });
+    // One body left unread would hang this.
+    for (let time = 0; time < 2; time++) {
+      expect((await s3Store(bucket, "").get("large")).length).toBe(2 ** 20);
       expect(await limited.get("none")).toBeUndefined();
       await expect(limited.get("large")).rejects.toThrow("too large");
     }

@@ -5,8 +5,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { App } from "aws-cdk-lib/core";
-import { createStack } from "../infra/stack.ts";
-import { pythonWith } from "./python.ts";
+import { pythonWith } from "../scripts/python.ts";
+import { createStack } from "./stack.ts";
 
 const CONTEXTS = [
   {},
