@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { stringify } from "yaml";
 import { FAIR_POLICIES } from "../policies/list.ts";
 import { writeAtomically } from "../stores/atomic.ts";
+import { DRAWS } from "./model/fit.ts";
 
 const HEADING = "# Written by fairvpp estimate, which replaces it only while it is unedited: ";
 
@@ -23,6 +24,7 @@ export async function writeStudy(
     line("market", "market.csv", "make it with fairvpp market"),
     worlds && line("worlds", basename(worlds), "what the readings allow"),
     eta && line("eta", Number(eta.toPrecision(3)), "the estimate, which the policies plan with"),
+    worlds && line("replications", DRAWS, "one for each world"),
     line("policies", FAIR_POLICIES, "each is compared with greedy dispatch"),
   ]
     .filter(Boolean)

@@ -82,6 +82,7 @@ describe("a flat incentive with a calendar", () => {
       market: "market.csv",
       worlds: "a: b.worlds.csv",
       eta: Number(JSON.parse(read("my dir/a: b.summary.json")).eta.toPrecision(3)),
+      replications: worlds.length,
       policies: FAIR_POLICIES,
     });
   });

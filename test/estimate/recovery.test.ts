@@ -6,6 +6,11 @@ import { paperRecovery, score, scores } from "../../bench/recovery-scores.ts";
 import { EVENING, PANELS, PEAKS, realReadings, simulatedReadings, withEvents } from "../../bench/recovery-trials.ts";
 import { estimateModel } from "../../shared/estimate/model/estimate.ts";
 import { trialThatWouldTell } from "../../shared/estimate/power.ts";
+import { enrolled } from "../../shared/estimate/programme/households.ts";
+import { compacted, trialOf } from "../../shared/estimate/programme/trial.ts";
+import { simulateHours, trueHousehold } from "../../shared/example/simulated-meter.ts";
+import { Panel } from "../../shared/meter/panel.ts";
+import { isWeekend } from "../../shared/series/times.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 
 const near = (value, truth, part) => expect(Math.abs(value / truth - 1)).toBeLessThan(part);
@@ -25,6 +30,23 @@ describe("on simulated households", () => {
     near(found.capacity, 1, 0.1);
     near(found.eta, eta, 0.2);
     expect(found.rho).toBeGreaterThan(0.7);
+  });
+
+  it("finds η where each household has event days of its own, and its state stands still between them", async () => {
+    const panel = new Panel();
+    for (const truth of range(20).map(trueHousehold)) {
+      const household = panel.addHousehold(truth.id);
+      for (const { hour, ...reading } of simulateHours(truth, { days: 120, eta: 6, noise: 0.1, priceEvery: "day" }))
+        panel.add(household, { ...reading, minute: 60 * hour, hasSignal: false });
+    }
+    const surroundings = {
+      isDayOff: isWeekend,
+      temperatureAt: (hour) => panel.meanTemperature(hour),
+      gapsHideCalls: true,
+    };
+    const { fitted } = await estimateModel(trialOf([...enrolled(panel)].map(compacted), surroundings));
+    expect(fitted.fadesUncalled).toBe(false);
+    near(fitted.eta.value, 6, 0.2);
   });
 
   it("the paper's estimators rank ρ backwards, and noise pulls their cost down", () => {
@@ -47,6 +69,14 @@ describe("on simulated households", () => {
     );
     expect([fitted.eta, fitted.fatigue]).toEqual([undefined, undefined]);
     expect(mean(fitted.worlds, ({ rhoScale }) => Number(rhoScale === 0))).toBe(0.5);
+  });
+
+  it("tells a response from none, and finds no habit in rounding, when readings have no noise", async () => {
+    const exact = simulatedReadings(10, 42, 0, "test");
+    const [some, none] = [await score(exact, EVENING, "test"), await score(exact, { ...EVENING, response: 0 }, "test")];
+    expect(some.findings).toEqual({ response: "shown", habit: "not shown", fatigue: "not shown" });
+    near(some.totalCapacity, 1, 0.02);
+    expect(none.findings.response).toBe("not shown");
   });
 
   it("is not led by a dead meter, a spike, or one household that went away", async () => {

@@ -45,17 +45,20 @@ export async function estimateModel(
 ): Promise<ModelEstimate> {
   const measured = measure(trial, (part) => onProgress(part / 2));
   const response = responseFinding(measured, trial);
-  if (response.status !== "shown") {
+  const withoutFleet = (response: ResponseFinding): ModelEstimate => {
     const findings = { response, habit: untestable("no response"), fatigue: untestable("no response") };
     return { measured, findings, households: unfitted(measured) };
-  }
+  };
+  if (response.status !== "shown") return withoutFleet(response);
 
   const { fit, withHabit, habit, fatigue } = await dynamicsOf(measured, response.effect.size, run, (part) =>
     onProgress((1 + part) / 2),
   );
   const { households, doubt } = fleetOf(measured, fit, trial);
-  const worlds = worldsOf({ fit, withHabit, series: measured.series, capacity: doubt });
   const kept = households.filter(({ outcome }) => outcome === "kept");
+  // The mean response then came from a few odd hours, which the fit sets aside.
+  if (kept.length === 0) return withoutFleet({ ...response, status: "not shown", isLone: true });
+  const worlds = worldsOf({ fit, withHabit, series: measured.series, capacity: doubt });
   const estimate = (value: number, inWorld: (world: EstimatedWorld) => number): Estimate => {
     const [low, high] = intervalOf(worlds, inWorld);
     return { value, interval: [Math.min(low, value), Math.max(high, value)] };

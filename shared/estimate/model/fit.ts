@@ -20,7 +20,7 @@ const MARGINS = [0.25, 0.15, 0.4, 0.4];
 export const BUDGET = { rough: 16_000, fine: 400_000 };
 /** Blocks of days to resample. */
 const BLOCKS = 12;
-const DRAWS = 400;
+export const DRAWS = 400;
 /** A fatigue that is less certain than this is drawn towards 0, since capacity rises and falls with it. */
 const USUAL_FATIGUE = 0.3;
 

@@ -73,7 +73,7 @@ export function fleetOf(measured: Measured, fit: Fit, trial: Trial): { household
     const kwh = level.size * household.usual;
     return {
       ...household,
-      outcome: showsCapacity(capacity) ? "kept" : "no_capacity",
+      outcome: (own.has(homes[at]) ? showsCapacity(capacity) : capacity.mean > 0) ? "kept" : "no_capacity",
       cost: costOf(homes[at]) ?? pooled.cost,
       capacity: kwh * capacity.mean,
       capacityError: kwh * Math.sqrt(capacity.variance),

@@ -93,13 +93,19 @@ export function regress(all: Series[], regression: Regression): Slope | undefine
   const jackknife = (parts: Moments[]): number =>
     ((parts.length - 1) / parts.length) * sum(parts, (part) => (solved(plus(total, part, -1))[0] - size) ** 2);
   const byHouseholds = all.length < 8 ? 0 : jackknife(momentsBy(table, (row) => household[row] % GROUPS));
+  // Readings without noise would leave only rounding to test against.
+  const errorOf = (variance: number): number => Math.max(Math.sqrt(variance), regression.scatter / 50);
   // Days count as fewer where a few of them carry the evidence.
   const days = sum(information) ** 2 / sum(information, (part) => part * part);
   return {
     size,
-    error: Math.sqrt(Math.max(jackknife(byDay), byHouseholds)),
+    error: errorOf(Math.max(jackknife(byDay), byHouseholds)),
     freedom: Math.min(days, byDay.length - 1),
-    amongHouseholds: { size, error: Math.sqrt(byHouseholds), freedom: Math.min(GROUPS, all.length) - 1 },
+    amongHouseholds: {
+      size,
+      error: errorOf(all.length < 8 ? jackknife(byDay) : byHouseholds),
+      freedom: Math.min(GROUPS, all.length) - 1,
+    },
   };
 }
 

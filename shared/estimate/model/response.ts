@@ -6,6 +6,9 @@ import type { Effect } from "./regression.ts";
 import { nearbyMeans } from "./smoother.ts";
 import type { Trial } from "./trial.ts";
 
+/** In parts of usual use. Readings without noise would leave only rounding to test against. */
+const LEAST_ERROR = 0.001;
+
 /** The mean response on event days. Its error comes from how days differ, since households share their weather. */
 export function responseEffect(days: DayResponse[], called: Home[], trial: Trial): Effect {
   const [events, quiet] = [true, false].map((kind) => days.filter(({ isEvent }) => isEvent === kind));
@@ -23,7 +26,8 @@ export function responseEffect(days: DayResponse[], called: Home[], trial: Trial
   );
   const independent = 1 / weight + (mean(called, ({ cleanDays }) => 1 / cleanDays) as number);
   const isBaseline = Uint8Array.from(trial.days, (_, day) => Number(called.some(({ isClean }) => isClean[day])));
-  return { size, freedom, error: Math.sqrt(variance * Math.max(independent, lastingPart(days, isBaseline, trial))) };
+  const error = Math.sqrt(variance * Math.max(independent, lastingPart(days, isBaseline, trial)));
+  return { size, freedom, error: Math.max(LEAST_ERROR, error) };
 }
 
 /**

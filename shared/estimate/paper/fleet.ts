@@ -1,6 +1,5 @@
 import { median } from "d3-array";
-import type { HouseholdHours, Panel } from "../../meter/panel.ts";
-import { enrolled } from "../programme/households.ts";
+import type { HouseholdHours } from "../../meter/panel.ts";
 import { curvatureOf, ETA_RANGE } from "./curvature.ts";
 import { estimateHousehold, type HouseholdEstimate } from "./household.ts";
 import { type Reinforcement, reinforcementOf } from "./reinforcement.ts";
@@ -57,7 +56,3 @@ function isKept({ outcome }: HouseholdEstimate): boolean {
 function ownRho({ beta }: HouseholdEstimate): number | undefined {
   return beta !== undefined && beta >= 0 && beta < 1 ? 1 - beta : undefined;
 }
-
-/** The former name and form of `paperFleet`. */
-export const estimateFleet = (panel: Panel, isDayOff: (day: number) => boolean): PaperFleet =>
-  paperFleet(enrolled(panel), isDayOff);
