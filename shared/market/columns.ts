@@ -2,7 +2,7 @@
 
 import { InputError } from "../model/errors.ts";
 import { OPERATORS, type Operator } from "../series/operators.ts";
-import { TIME_NAME } from "../series/time-columns.ts";
+import { TIME_NAME } from "../series/time-words.ts";
 import { listed, quoted, type Table, type Wanted } from "../tables/cells.ts";
 import { anyOf, keyOf, requireColumn } from "../tables/columns.ts";
 import { holdsNumbers } from "../tables/numbers.ts";
@@ -13,7 +13,7 @@ export const MEANING = {
   load: /load|demand|consum|\blast\b|netzlast|verbrauch|forbruk|förbrukning|kulutus|(?<!\/)\b[gm]wh?\b/i,
 };
 const FORECAST = /forecast|day.?ahead|predict|progno|prévision/i;
-export const SIDE_ISSUE = /intra.?day|loss|congestion|component|imbalance|update|creat|publi/i;
+export const SIDE_ISSUE = /intra.?day|residu|loss|congestion|component|imbalance|update|creat|publi/i;
 const NOT_A_QUANTITY = /^(|ptid|id|index|unnamed\d*|indexlevel\d*|year|month|day|hour(ending)?|he|isevent|synthetic)$/;
 
 /** Among several columns of the right meaning, in order of weight. */

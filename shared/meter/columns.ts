@@ -1,4 +1,4 @@
-import { TIME_NAME } from "../series/time-columns.ts";
+import { TIME_NAME } from "../series/time-words.ts";
 import { type Cell, distinct, type Table, type Wanted } from "../tables/cells.ts";
 import { anyOf, findColumn, requireColumn, requireKwh, wordsOf } from "../tables/columns.ts";
 import type { MeterOptions, Role } from "./options.ts";

@@ -17,6 +17,7 @@ const DEEPEST = 100;
 type Fields = Record<string, string | undefined>;
 
 interface Entry {
+  index: number;
   links: { rel: string; href: string }[];
   /** The names of its elements. */
   holds: Set<string>;
@@ -33,11 +34,9 @@ export async function fromGreenButton(
   const entries: Entry[] = [];
   for await (const _ of readingsOf(source, options, entries));
   const holding = (element: string): Entry[] => entries.filter(({ holds }) => holds.has(element));
-  const types = holding("ReadingType");
+  const [types, meters] = [holding("ReadingType"), holding("MeterReading")];
   const unit = types.some(({ fields }) => fields.uom === "72") ? "72" : "38";
-  const typeOf = new Map(
-    holding("IntervalReading").map((block) => [entries.indexOf(block), describe(block, entries, types)]),
-  );
+  const typeOf = new Map(holding("IntervalReading").map((block) => [block.index, describe(block, meters, types)]));
   const used = [...typeOf.values()].filter(({ type }) => type?.uom === unit && FLOWS[type.flowDirection ?? 1]);
   if ([...typeOf.values()].some(({ type }) => !type) || used.length === 0) {
     throw new InputError(
@@ -84,18 +83,15 @@ export async function fromGreenButton(
 }
 
 /** A block belongs to the MeterReading above it in the links' paths, which links to its type. Without links, the last type before it. */
-function describe(block: Entry, entries: Entry[], types: Entry[]): { type?: Fields; home: string } {
+function describe(block: Entry, meters: Entry[], types: Entry[]): { type?: Fields; home: string } {
   const hrefs = (entry: Entry, ...rels: string[]): string[] =>
     entry.links.filter(({ rel }) => rels.includes(rel)).map(({ href }) => href);
   const own = hrefs(block, "self", "up");
   const isAbove = (href: string): boolean => own.some((path) => path === href || path.startsWith(`${href}/`));
-  const owner = entries.find(
-    (entry) => entry.holds.has("MeterReading") && hrefs(entry, "self", "related").some(isAbove),
-  );
+  const owner = meters.find((entry) => hrefs(entry, "self", "related").some(isAbove));
   const linked =
     owner && types.find((type) => hrefs(type, "self").some((href) => hrefs(owner, "related").includes(href)));
-  const type =
-    linked ?? (types.length === 1 ? types[0] : types.findLast((one) => entries.indexOf(one) <= entries.indexOf(block)));
+  const type = linked ?? (types.length === 1 ? types[0] : types.findLast((one) => one.index <= block.index));
   return { type: type?.fields, home: /UsagePoint\/([^/]+)/.exec(own[0] ?? "")?.[1] ?? "" };
 }
 
@@ -108,7 +104,8 @@ async function* readingsOf(
 ): AsyncGenerator<{ entry: number; fields: Fields; line: number }[]> {
   const parser = new SaxesParser();
   const readings: { entry: number; fields: Fields; line: number }[] = [];
-  const begin = (): number => entries.push({ links: [], holds: new Set(), fields: Object.create(null) }) - 1;
+  const begin = (): number =>
+    entries.push({ index: entries.length, links: [], holds: new Set(), fields: Object.create(null) }) - 1;
   let [entry, text, depth] = [begin(), "", 0];
   let reading: Fields | undefined;
   const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);

@@ -67,12 +67,13 @@ export async function openMeterFile(
   const flowAbove = flowOfChannel(
     factAbove(head, (words) => /^(grandeur m[eé]tier|(flow )?direction|channel|register)$/.test(words)) ?? "",
   );
-  const values = findValueColumns(series, roles, taken, options).map((value) => ({
+  const found = findValueColumns(series, roles, taken, options);
+  const channels = findChannelColumns(head, roles.id, [...taken, ...found.map(({ column }) => column)]);
+  const values = found.map((value) => ({
     ...value,
     flow: value.flow === "import" ? (flowAbove ?? value.flow) : value.flow,
-    defaultUnit: unitOfColumn(head, value, options),
+    defaultUnit: unitOfColumn(head, value, channels, options),
   }));
-  const channels = findChannelColumns(head, roles.id, [...taken, ...values.map(({ column }) => column)]);
   const idAbove = ID_FACTS.map((fact) => factAbove(head, (words) => fact.test(words))).find(Boolean);
   const given = conditionsOf(options.where);
   const isApplied = (one: Condition): boolean =>
@@ -136,10 +137,13 @@ async function isFeed(source: Source): Promise<boolean> {
   return false;
 }
 
-/** From the header, else from above it, else from the user. */
-function unitOfColumn(head: Table, { column, unit }: ValueColumn, options: MeterOptions): Unit {
+/** From the header, the rows or the lines above, else from the user. */
+function unitOfColumn(head: Table, { column, unit }: ValueColumn, channels: number[], options: MeterOptions): Unit {
   const name = head.header[column];
-  const inRows = unit === undefined ? undefined : distinct(head, unit).map(unitOf).find(Boolean);
+  const inRows = [unit ?? [], channels]
+    .flat()
+    .flatMap((other) => distinct(head, other).map(unitOf))
+    .find(Boolean);
   const stated =
     unitOf(name) ??
     inRows ??

@@ -23,15 +23,15 @@ export const OTHER_QUANTITY =
   /\b(k ?var ?h?|var ?h?|k ?va ?h?|r[eé]acti\w+|blind\w*|apparent|gas|water|therms?|ccf|m3|volt\w*|amp\w*|current|frequency|factor|co2)\b/;
 
 const FLOWS: [Flow, RegExp][] = [
-  ["net", /\bnet(to)?\b/],
+  ["net", /\bnet(to)?\b(?! (export|generat|produ[ck]))/],
   [
     "export",
-    /\b(export\w*|inject\w*|feed ?in|einspeis\w*|terug\w*|received|returned|vertida|excedentes?|immess[ao]|surplus|gg|b\d|2 8 \d)\b/,
+    /\b(export\w*|inject\w*|feed ?in|einspeis\w*|terug\w*|received|returned|vertida|excedentes?|net (generat|produ[ck])\w*|a minus|immess[ao]|surplus|gg|b\d|2 8 \d)\b/,
   ],
   ["controlled", /\b(controlled|cl\d?)\b/],
   [
     "import",
-    /\b(import\w*|offtake|afname|\w*bezug|\w*verbrauch|verbruik|levering|delivered|consum\w*|consomm\w*|usage|use|general|forbru[kg]|förbrukning|kulutus|pr[eé]l[eè]v\w*|soutir\w*|gc|e\d|1 8 \d)\b/,
+    /\b(import\w*|offtake|afname|\w*bezug|\w*verbrauch|verbruik|levering|delivered|consum\w*|consomm\w*|usage|use|general|forbru[kg]|förbrukning|kulutus|pr[eé]l[eè]v\w*|soutir\w*|a plus|gc|e\d|1 8 \d)\b/,
   ],
 ];
 /** Sent to the grid if it is a channel of the meter; but beside a column of import, it may be the panels' own. */
@@ -48,7 +48,7 @@ export function unitOf(text: string): Unit | undefined {
 }
 
 export function flowOf(text: string): Flow | undefined {
-  const words = wordsOf(text);
+  const words = wordsOf(text.replace(/\bA\+/, "A plus ").replace(/\bA-(?!\w)/, "A minus "));
   return FLOWS.find(([, spelling]) => spelling.test(words))?.[0];
 }
 

@@ -154,7 +154,9 @@ function trackReader(
   ): { number: number; perKilo: number } | undefined => {
     if (OTHER_QUANTITY.test(wordsOf(`${label} ${unitText}`)) || OTHER_QUANTITY.test(unitText.toLowerCase()))
       return undefined;
-    const unit = unitOf(head.header[value.column]) ?? (isMissing(unitText) ? value.defaultUnit : unitOf(unitText));
+    const unit =
+      unitOf(head.header[value.column]) ??
+      (isMissing(unitText) ? (unitOf(label) ?? value.defaultUnit) : unitOf(unitText));
     if (!unit)
       throw new InputError(
         `${place(head, rowNumber, value.unit as number)}: ${quoted(unitText)} is not kWh, Wh, kW or W. Leave such rows out with --where.`,

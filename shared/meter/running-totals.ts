@@ -40,9 +40,9 @@ export function areRunningTotals(
 function onlyRise(series: { time: number; value: number }[][], perKilo: number): boolean {
   const steps = series.map((one) => one.slice(1).map(({ value }, at) => value - one[at].value));
   const [rises, falls] = [1, -1].map((sign) => steps.flat().filter((step) => Math.sign(step) === sign));
-  if (rises.length < 8 || falls.length > Math.max(1, rises.length / 15)) return false;
+  if (rises.length < 3 || falls.length > Math.max(rises.length < 8 ? 0 : 1, rises.length / 15)) return false;
   const level = median(series.flat(), ({ value }) => value) as number;
-  if (level > 30 * perKilo && level > 50 * (median(rises) as number)) return true;
+  if (level > 30 * perKilo && level > (rises.length < 8 ? 500 : 50) * (median(rises) as number)) return true;
   return series.some(
     (one, at) =>
       one.length > 20 &&

@@ -65,8 +65,11 @@ export function findValueColumns(
   const partsOf = (flow: Flow, found: number[]): ValueColumn[] => {
     if (found.length === 0) return [];
     const columns = preferring(found, (name) => unitOf(name)?.kind !== "power");
-    const wholes = having(columns, (name) => registerOf(name) === "");
-    const registers = columns.map((column) => registerOf(header[column]));
+    // "Import 1" and "Import 2" could be two homes, but not where homes have ids or export has columns too.
+    const areParts = columns.length > 1 && (roles.id !== undefined || flowing("export").length > 0);
+    const numberOf = (name: string): string => (areParts && / (\d)$/.exec(wordsOf(withoutUnit(name)))?.[1]) || "";
+    const wholes = having(columns, (name) => registerOf(name) + numberOf(name) === "");
+    const registers = columns.map((column) => registerOf(header[column]) || numberOf(header[column]));
     if (wholes.length === 0 && new Set(registers).size === columns.length)
       return columns.map((column, at) => as(flow, column, registers[at]));
     // Of two columns with one name, the fuller has the finer readings.
@@ -90,17 +93,13 @@ export function findValueColumns(
     flowing("net"),
     (name) => unitOf(name) ?? (flowOf(name.replace(/net(to)?/i, "")) || /^net(to)?$/i.test(name)),
   );
-  if (net.length > 0) return partsOf("net", net);
+  if (net.length > 0 && flowing("export").length === 0) return partsOf("net", net);
   const plain = having(numeric, (name) => !flowOf(name) && !GENERATION.test(wordsOf(name)));
   const isWide =
-    roles.id === undefined &&
-    !usual &&
-    plain.length > 1 &&
-    plain.length === numeric.length &&
-    areHouseholds(plain.map((column) => header[column]));
+    roles.id === undefined && !usual && numeric.length > 1 && areHouseholds(numeric.map((column) => header[column]));
   if (isWide)
     return free
-      .filter((column) => plain.includes(column) || isEmptyLike(head, column, plain))
+      .filter((column) => numeric.includes(column) || isEmptyLike(head, column, numeric))
       .map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
 
   // Beside a column of energy, a demand in kW is the interval's peak.
@@ -133,6 +132,9 @@ function isUnit(text: string): boolean {
 
 /** Names that are all numbered, or all bare. "Oven (kWh)" and "Fridge (kWh)" are neither, and "T1" and "T2" are registers. */
 function areHouseholds(names: string[]): boolean {
+  const isOwnUse = (name: string): boolean =>
+    flowOf(name) === "import" && /\p{L}\d|\d\d/u.test(name) && registerOf(name) === "";
+  if (names.some((name) => (flowOf(name) ? !isOwnUse(name) : GENERATION.test(wordsOf(name))))) return false;
   if (
     names.some((name) => ANY_VALUE.test(wordsOf(name)) && !/\d/.test(name)) ||
     (names.length <= 4 && names.every(registerOf))

@@ -7,7 +7,7 @@ import { withoutUnit, wordsOf } from "../tables/columns.ts";
 import { type Grid, rewritten } from "../tables/grid.ts";
 import { HEADER_SEARCH_ROWS } from "../tables/header.ts";
 import type { SeriesOptions } from "./options.ts";
-import { clockIn, marksIn, minutesOfPeriods, withoutRepeatMark } from "./time-columns.ts";
+import { clockIn, marksIn, minutesOfPeriods, withoutRepeatMark } from "./time-words.ts";
 import { anyStamp, DAY } from "./times.ts";
 
 const FEWEST_COLUMNS = 23;

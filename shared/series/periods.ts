@@ -5,7 +5,7 @@ import { InputError } from "../model/errors.ts";
 import { quoted } from "../tables/cells.ts";
 import type { Marks } from "./options.ts";
 import type { Moment } from "./place.ts";
-import { isHourName } from "./time-columns.ts";
+import { isHourName } from "./time-words.ts";
 import { type Clock, clockOf, USUAL_ZONES } from "./time-zone.ts";
 import { DAY, HOUR, isoDate, MINUTE } from "./times.ts";
 

@@ -2,7 +2,8 @@ import { type Cell, textOf, truthOf } from "../tables/cells.ts";
 import type { DateOrder } from "../tables/options.ts";
 import type { Numbering, Period } from "./periods.ts";
 import type { Moment } from "./place.ts";
-import { clockIn, isSecondPass, periodIn, type TimeColumns, withoutRepeatMark } from "./time-columns.ts";
+import type { TimeColumns } from "./time-columns.ts";
+import { clockIn, isSecondPass, periodIn, withColon, withoutRepeatMark } from "./time-words.ts";
 import { offsetOfTag } from "./time-zone.ts";
 import { anyStamp, DAY, endOf, HOUR, MINUTE, parseStamp, type Stamp } from "./times.ts";
 
@@ -61,7 +62,9 @@ export function stampReader({ date, clock }: TimeColumns, order: DateOrder): (ro
     const day = parseStamp(cell, order);
     if (!day || !clock) return day;
     const time = clockIn(
-      clock.length === 1 ? row[clock[0]] : `${textOf(row[clock[0]])}:${textOf(row[clock[1]]).padStart(2, "0")}`,
+      clock.length === 1
+        ? withColon(row[clock[0]])
+        : `${textOf(row[clock[0]])}:${textOf(row[clock[1]]).padStart(2, "0")}`,
     );
     return time && day.wall % DAY === 0 ? { ...time, wall: day.wall + time.wall } : undefined;
   };

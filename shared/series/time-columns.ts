@@ -2,24 +2,24 @@
 
 import { least, max, min } from "d3-array";
 import { InputError } from "../model/errors.ts";
-import { type Cell, distinct, listed, quoted, type Table, textOf, truthOf } from "../tables/cells.ts";
+import { distinct, listed, quoted, type Table, textOf, truthOf } from "../tables/cells.ts";
 import { anyOf, columnsNamed, keyOf, requireColumn, wordsOf } from "../tables/columns.ts";
-import type { Marks } from "./options.ts";
+import {
+  clockIn,
+  HOUR_NAME,
+  isHourName,
+  marksIn,
+  PERIOD_NAME,
+  periodIn,
+  QUANTITY,
+  SIDE_TIME,
+  TIME_NAME,
+  withColon,
+  withoutRepeatMark,
+} from "./time-words.ts";
 import { zoneNamedIn } from "./time-zone.ts";
-import { anyStamp, DAY, parseStamp, type Stamp } from "./times.ts";
+import { anyStamp, DAY, type Stamp } from "./times.ts";
 
-export const TIME_NAME =
-  /time|date|mtu|period|hour|interval|utc|zeit|datum|dato|fecha|hora|\b(from|start|end|tid|ts|data|ora|year|month|day)\b/i;
-/** Times of something else than the reading. */
-export const SIDE_TIME = /update|creat|publi|changed|modif|issued/i;
-const QUANTITY = /price|load|demand|consum|(?<![a-z])[kmg]?wh?(?![a-z])/i;
-const END =
-  /\b(end(ing|e|s)?|until|to|bis|he|fin|fine|hasta|til|tot|slutt?|eind)\b|\b(interval|period|hour|time)end|\bend(time|date)|\beind(tijd|datum)/;
-const START =
-  /\b(start(ing)?|begin(ning|n)?|from|von|hb|d[eé]but|inicio|inizio|desde|fra|van)\b|\b(interval|period|hour|time)(start|begin)|\bstart(time|date)/;
-const HOUR_NAME =
-  /\b(\w*hours?|hour\w+|hr|he|hb|time|uhrzeit|stunde|tid|timme|tunti|klokkeslett|heure|h?ora|uur|godzina|hodina)\b/;
-const PERIOD_NAME = /period|interval|slot|quarter|block|\b(sp|tp|ptu|isp|hh|qh)\b|時刻|コマ/;
 const DATE_PARTS = [
   /^(year|yyyy|jahr|año|ano|anno|année|år)$/,
   /^(month|monat|mes|mês|mese|mois|måned)$/,
@@ -53,43 +53,6 @@ export interface TimeHints {
   taken?: number[];
 }
 
-export function marksIn(name: string): Marks | undefined {
-  const words = wordsOf(name);
-  return START.test(words) ? "start" : END.test(words) ? "end" : undefined;
-}
-
-/** Without the `*`, `X`, `A` or `B` that tells the passes of a repeated hour apart, as in `02X` and `2B:00`. */
-export function withoutRepeatMark(text: string): string {
-  return text.replace(/(?<=\d) ?[*xab](?=$|:\d\d)/i, "");
-}
-
-export function isSecondPass(text: string): boolean {
-  return /\d ?[*xb]($|:\d\d)/i.test(text);
-}
-
-/** A time of day, or the first of a span of two. A workbook stores one as that time on its day zero. */
-export function clockIn(cell: Cell): Stamp | undefined {
-  const text = withoutRepeatMark(textOf(cell))
-    .replace(/^1899-12-31T00:00:00$/, "24:00")
-    .replace(/^1899-12-3[01]T/, "");
-  if (!/^\d\d?(:\d\d| ?[ap]m)/i.test(text)) return undefined;
-  return parseStamp(`1970-01-01 ${text.replace(/^(\d\d?:\d\d(?: ?[ap]m)?) ?[-–] ?\d\d?:\d\d.*$/i, "$1")}`, "dmy");
-}
-
-/** A period's number, or the first of a span of hours such as `0 - 1`. */
-export function periodIn(cell: Cell): number {
-  return Number(/^(?:HE? ?)?(\d{1,3})(?::00|[.,]0|\s?[-–]\s?\d\d?)?$/i.exec(withoutRepeatMark(textOf(cell)))?.[1]);
-}
-
-/** The length of periods of which a day, of 23 to 25 hours, has this many. */
-export function minutesOfPeriods(count: number): number | undefined {
-  return [60, 30, 15, 10, 5].find((minutes) => [23, 24, 25].includes((count * minutes) / 60));
-}
-
-export function isHourName(name: string): boolean {
-  return HOUR_NAME.test(wordsOf(name)) && !/half|quarter/i.test(name);
-}
-
 export function allColumns({ date, clock = [], ...single }: TimeColumns): number[] {
   return [...date, ...clock, ...Object.values(single)].filter((column) => column !== undefined);
 }
@@ -107,7 +70,12 @@ export function findTimeColumns(table: Table, hints: TimeHints): TimeColumns {
   const free = [...table.header.keys()].filter((column) => !hints.taken?.includes(column));
   const candidates = free.flatMap((column) => candidateOf(table, column, column === named) ?? []);
   const parts = DATE_PARTS.map((name) => table.header.findIndex((header) => name.test(wordsOf(header))));
-  const best = candidates.find(({ column }) => column === named) ?? bestOf(table, candidates, hints);
+  // A date with its time of day beside it tells more times apart than it does alone.
+  const beside = candidates.every(({ hasClock }) => hasClock) ? undefined : findTimeOfDay(table, free);
+  const perDay = beside ? distinct(table, beside.period ?? beside.clock?.[0] ?? 0).length : 1;
+  const timesOf = ({ hasClock, count }: Candidate): number =>
+    hasClock ? count : Math.min(count * perDay, table.rows.length);
+  const best = candidates.find(({ column }) => column === named) ?? bestOf(table, candidates, timesOf, hints);
   // A named column may be the clock or the period beside a date.
   const isBeside = named !== undefined && named !== best?.column;
   if (!best && parts.includes(-1)) {
@@ -158,16 +126,22 @@ function candidateOf(table: Table, column: number, isNamed: boolean): Candidate 
   };
 }
 
-function bestOf(table: Table, candidates: Candidate[], { usual = [], prefersLocal }: TimeHints): Candidate | undefined {
-  const most = max(candidates, ({ count }) => count) ?? 0;
+function bestOf(
+  table: Table,
+  candidates: Candidate[],
+  timesOf: (candidate: Candidate) => number,
+  { usual = [], prefersLocal }: TimeHints,
+): Candidate | undefined {
+  const most = max(candidates, timesOf) ?? 0;
   const favourite = usual.flatMap((name) => candidates.filter(({ column }) => anyOf([name])(table.header[column])))[0]
     ?.column;
-  return least(candidates, ({ column, hasClock, isZoned, count }) => {
+  return least(candidates, (candidate) => {
+    const { column, hasClock, isZoned } = candidate;
     const name = table.header[column];
     const faults = [
       SIDE_TIME.test(name),
       !TIME_NAME.test(name) && /^\d+$/.test(textOf(table.rows[0][column])),
-      count < most / 4,
+      timesOf(candidate) < most / 4,
       prefersLocal && column !== favourite,
       !hasClock,
       prefersLocal ? isZoned : !isZoned,
@@ -185,14 +159,16 @@ function findTimeOfDay(
   const { header } = table;
   const numbersOf = (column: number): number[] => distinct(table, column).map(periodIn);
   const isEnd = (column: number): boolean => marksIn(header[column]) === "end";
+  const isClock = (column: number, text: string): boolean =>
+    clockIn(isHourName(header[column]) ? withColon(text) : text) !== undefined;
   const clocks = columns.filter(
-    (column) => isMostly(table, column, (text) => clockIn(text) !== undefined) && !numbersOf(column).includes(25),
+    (column) => isMostly(table, column, (text) => isClock(column, text)) && !numbersOf(column).includes(25),
   );
   const start = clocks.find((column) => !isEnd(column));
   const counts = columns
     .filter(
       (column) =>
-        (isHourName(header[column]) || PERIOD_NAME.test(wordsOf(header[column]))) && !QUANTITY.test(header[column]),
+        [HOUR_NAME, PERIOD_NAME].some((name) => name.test(wordsOf(header[column]))) && !QUANTITY.test(header[column]),
     )
     .filter((column) => isMostly(table, column, (text) => periodIn(text) <= 300));
   const parts = counts.filter(
@@ -206,7 +182,10 @@ function findTimeOfDay(
     return { clock: [start ?? clocks[0]], end: start === undefined ? undefined : clocks.find(isEnd) };
   const [minute] = columnsNamed(table, (name) => /^min(ute|uto)?s?$/.test(keyOf(name)));
   if (hour !== undefined && minute !== undefined) return { clock: [hour, minute] };
-  const period = least(counts, (column) => -numbersOf(column).length - Number(column === hour) / 2);
+  const period = least(
+    counts.filter((column) => numbersOf(column).filter(Number.isNaN).length <= 4),
+    (column) => -numbersOf(column).length - Number(column === hour) / 2,
+  );
   return period === undefined ? undefined : { period };
 }
 

@@ -10,7 +10,8 @@ import { type Moment, shortestStep } from "./place.ts";
 import { zoneAbove } from "./preamble.ts";
 import { flagOf, isSpan, mainColumn, momentReader, periodOf, stampReader, zoneTagOf } from "./row-time.ts";
 import { type Survey, survey } from "./survey.ts";
-import { marksIn, type TimeHints } from "./time-columns.ts";
+import type { TimeHints } from "./time-columns.ts";
+import { marksIn } from "./time-words.ts";
 import { type Clock, clockOf, zoneNamedIn } from "./time-zone.ts";
 import { DAY, HOUR, isoMinute, MINUTE, notATime, type Stamp, settleDateOrder } from "./times.ts";
 

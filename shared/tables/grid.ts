@@ -77,9 +77,11 @@ export async function gridOf(about: Omit<Grid, "top" | "rest">, batches: AsyncGe
       throw new InputError(`${about.name}: the file is empty. Save or export it again.`);
     }
     if (next.done) return { ...about, top };
-    top.rows = top.rows.concat(next.value.rows);
-    top.rowNumbers = top.rowNumbers.concat(next.value.rowNumbers);
-    for (const row of next.value.rows) cells += row.length;
+    for (const [index, row] of next.value.rows.entries()) {
+      top.rows.push(row);
+      top.rowNumbers.push(next.value.rowNumbers[index]);
+      cells += row.length;
+    }
   }
   return { ...about, top, rest: batches };
 }

@@ -26,6 +26,21 @@ describe("a day's prices are found with", () => {
       CET,
     ],
     [
+      "a clock without its colon",
+      ["date,time,price", ...HOURS.map((hour) => `2024-01-15,${two(hour)}00,${hour}`)],
+      CET,
+    ],
+    [
+      "an hour in the price's name",
+      ["Date,Period,DollarsPerMegawattHour", ...HOURS.map((hour) => `2024-01-15,${hour + 1},${hour}`)],
+      CET,
+    ],
+    [
+      "another time beside date and clock",
+      ["Stand,date,time,price", ...HOURS.map((hour) => `2024-01-16 07:12,2024-01-15,${hour}:00,${hour}`)],
+      CET,
+    ],
+    [
       "capitals run together",
       ["INTERVALENDTIME_UTC,PRICE", ...HOURS.map((hour) => `2024-01-15 ${two(hour)}:00,${hour}`)],
     ],

@@ -84,6 +84,30 @@ describe("a household's day is found with", () => {
       zipSync({ "homes/a.csv": Buffer.from(["time,Wh", ...rows((time, wh) => `${time},${wh}`)].join("\n")) }),
     ],
     [
+      "the unit in the channel's name",
+      ["time,Read Value,Read Type", ...rows((time, wh) => `${time},${wh / 500},Active Import (kW)`)],
+    ],
+    [
+      "controlled load and net generation",
+      [
+        "time,GENERAL_SUPPLY_WH,CONTROLLED_LOAD_WH,GROSS_GENERATION_WH,NET_GENERATION_WH",
+        ...rows((time, wh) => `${time},${wh},7,99,7`),
+      ],
+    ],
+    [
+      "registers that are only numbered",
+      ["time,delivered_1,delivered_2,returned_1,returned_2", ...rows((time, wh) => `${time},${wh / 1000},3,1,2`)],
+    ],
+    ["A+ and A-", ["time,A+ (Wh),A- (Wh)", ...rows((time, wh) => `${time},${wh + 5},5`)]],
+    ["numbered half hours", ["date,half_hour,Wh", ...rows((_, wh, half) => `2024-01-15,${half + 1},${wh}`)]],
+    [
+      "half hours across, backwards",
+      [
+        `Date,${HALVES.map((half) => at(1440 - 30 * half).slice(11))}`,
+        `2024-01-15,${HALVES.map((half) => use(47 - half) / 1000)}`,
+      ],
+    ],
+    [
       "OBIS codes",
       [
         "time;OBIS;value;unit",
