@@ -47,7 +47,7 @@ async function simulated(): Promise<void> {
   const readingsOf = (seed: string): Readings => simulatedReadings(100, 120, 0.15, seed);
   for (const priceEvery of ["hour", "day"] as const) {
     for (const eta of [3, 6]) {
-      const [design, name] = [{ ...PEAKS, priceEvery, eta }, `${SEED}/${priceEvery}/${eta}`];
+      const [design, name] = [{ ...PEAKS, priceEvery, eta }, `${SEED}/simulated/${priceEvery}/${eta}`];
       const row = (label: string, method: string, all: Recovery[]): void =>
         print(
           label,

@@ -107,12 +107,12 @@ function obstacleOf({ series, placebo }: Measured, pricesMatter: boolean): Obsta
 
 /**
  * Where prices decide who responds, most of the evidence lies in what each household did, which the slope ignores.
- * Noise that lasts can make a habit fit better too, so the gain must be overwhelming, and the slope must agree.
+ * Noise that lasts can make a habit fit better too, so the slope must agree unless the gain is far beyond that.
  */
 function fitsBetter(withHabit: Fit, without: Fit, slope: Slope): boolean {
   const gains = withHabit.households.map(({ evidence }, at) => evidence - without.households[at].evidence);
   const isDecisive = sum(gains) > DECISIVE_GAIN * sum(withHabit.households, ({ shares }) => shares.length);
-  const agrees = isDecisive ? slope.size > 0 : exceedsChance(slope.amongHouseholds, BY_FIT.slope);
+  const agrees = isDecisive || exceedsChance(slope.amongHouseholds, BY_FIT.slope);
   return agrees && exceedsChance(meanOf(gains), BY_FIT.gain);
 }
 

@@ -18,6 +18,8 @@ const WHOLE = [ETA_RANGE.map(Math.log), [0, 0.9], [-3, 3], [0.35, 2.2].map(Math.
 const MARGINS = [0.25, 0.15, 0.4, 0.4];
 /** Called hours that find the rough place of the peak, and that place it at last. All households are then fitted to it. */
 export const BUDGET = { rough: 16_000, fine: 400_000 };
+/** Below this η many households lapse for good, which the first guess takes for a high cost, so the search is repeated. */
+const LAPSING_ETA = 4;
 /** Blocks of days to resample. */
 const BLOCKS = 12;
 export const DRAWS = 400;
@@ -76,10 +78,18 @@ export async function fitModel(all: Series[], options: FitOptions): Promise<Fit>
     pricing = await withBestHesitation(sample, guess, pricing, [0.3, 1, 2.5], run);
     await setChances(sample, guess, pricing, run);
   }
-  await poolCapacity();
-  const rough = await survey(sample, gridOver(WHOLE, [8, 3, 7, 3], 1, options));
-  guess = movedTo(guess, peakOf(rough));
-  await poolCapacity();
+  const searchRoughly = async (): Promise<Surface> => {
+    await poolCapacity();
+    const surface = await survey(sample, gridOver(WHOLE, [8, 3, 7, 3], 1, options));
+    guess = movedTo(guess, peakOf(surface));
+    await poolCapacity();
+    return surface;
+  };
+  let rough = await searchRoughly();
+  if (pricing && guess.eta < LAPSING_ETA) {
+    await setChances(sample, guess, pricing, run);
+    rough = await searchRoughly();
+  }
   let costs: number[] | undefined;
   if (pricing) {
     pricing = await withBestHesitation(sample, guess, pricing, [0.3, 0.55, 0.75, 1, 1.35, 1.8], run);
