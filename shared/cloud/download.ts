@@ -6,14 +6,15 @@ import { RunError } from "../model/errors.ts";
 import { folderStore } from "../stores/folder.ts";
 import type { Store } from "../stores/store.ts";
 import { inputKeys, MANIFEST, resultKeys, SHARDS, shardKey } from "../sweep/layout.ts";
-import { findManifest, type Manifest, readManifest } from "../sweep/manifest.ts";
+import { findManifest, isSuperseded, type Manifest, readManifest } from "../sweep/manifest.ts";
 import { claimFolder } from "../sweep/out-folder.ts";
 import { READ_CONCURRENCY } from "../sweep/shard-file.ts";
 
-/** Refuses a folder as a local run would, but leaves a run that `overwrite` gives up in place for now. */
+/** Refuses a folder as a local run would, but leaves a run that is to be replaced where it is for now. */
 export async function checkFolder(folder: string, manifest: Manifest, overwrite: boolean): Promise<void> {
-  const replaced = overwrite ? await findManifest(folderStore(folder)) : undefined;
-  await claimFolder(folder, { ...manifest, id: (replaced ?? manifest).id }, false);
+  const existing = await findManifest(folderStore(folder));
+  const isReplaced = existing && (overwrite || isSuperseded(existing, manifest));
+  await claimFolder(folder, isReplaced ? { ...manifest, id: existing.id } : manifest, false);
 }
 
 function missing(remote: Store, key: string): RunError {

@@ -34,6 +34,17 @@ describe("downloading a run", () => {
     expect(fingerprint(other.folder)).toEqual({ ...fingerprint(remote.folder), "notes.txt": expect.any(String) });
   });
 
+  test("replaces the same study from an earlier release, but only once every file has arrived", async () => {
+    const [remote, { folder, ...manifest }] = [await localRun(), await copyOfRun(smallStudy())];
+    const earlier = { ...manifest, id: "0123456789ab", versions: { ...manifest.versions, engine: 1 } };
+    writeFileSync(join(folder, "run.json"), JSON.stringify(earlier));
+    const [before, source] = [fingerprint(folder), folderStore(remote.folder)];
+    await expect(downloadRun({ ...source, list: async () => [] }, folder)).rejects.toThrow("is missing");
+    expect(fingerprint(folder)).toEqual(before);
+    await downloadRun(source, folder);
+    expect(fingerprint(folder)).toEqual(fingerprint(remote.folder));
+  });
+
   test("never replaces a file that fairvpp did not write", async () => {
     const [remote, folder] = [await copyOfRun(smallStudy(1)), scratch()];
     writeFileSync(join(folder, "summary.csv"), "mine");
