@@ -86,5 +86,11 @@ async function programmeOf(meter: Meter, given: EstimateOptions): Promise<Progra
   for (const note of [...(calendar?.notes ?? []), ...(control ? [control.note] : [])]) options.note?.(note);
   if (calendar && (meter.hasPrice || (hasTariff && options.events !== undefined)))
     options.note?.("The calendar takes the place of the prices that came with the readings.");
+  const money = calendar ? calendar.money : meter.priceMoney;
+  if (money && money.worth !== 1)
+    warn(
+      options,
+      `Costs will be in the unit of ${money.column}, not in whole currency per kWh. A market must match them.`,
+    );
   return { calendar, controls: control?.ids };
 }

@@ -159,7 +159,7 @@ describe("the controls", () => {
   it.each([
     [["a", "c"]],
     [["household", "a", "c"]],
-    [["name,group", "a,Control", "b,Treated", "c,control"]],
+    [["name,group", "a,Control", "b,Treated", "c,control."]],
     [["id,control", "a,yes", "b,no", "c,1"]],
   ])("are read from %j", async (lines) => {
     expect([...(await readControl(saved(lines), meterOf(), listening())).ids]).toEqual(["a", "c"]);

@@ -3,7 +3,7 @@ import { ID_NAMES } from "../../meter/columns.ts";
 import type { Meter } from "../../meter/read.ts";
 import { InputError } from "../../model/errors.ts";
 import { ENERGY, MONEY } from "../../model/ranges.ts";
-import { moneyOf } from "../../series/money.ts";
+import { type Money, moneyOf } from "../../series/money.ts";
 import { isMissing, listed, place, quoted, type Table, textOf } from "../../tables/cells.ts";
 import { anyOf, findColumn, isSynthetic, requireKwh } from "../../tables/columns.ts";
 import { readInputFile } from "../../tables/input-file.ts";
@@ -29,6 +29,8 @@ export interface Calendar {
   /** How it was read. */
   notes: string[];
   synthetic: boolean;
+  /** The unit of its prices, if their header names one. */
+  money?: Money;
 }
 
 /** A table of events from start to end, or a tariff. */
@@ -62,6 +64,7 @@ export async function readCalendar(
     ...noCalendar(),
     notes: [`${table.name}: took ${taken.join(", ")}.`],
     synthetic: isSynthetic(table),
+    money: price === undefined ? undefined : moneyOf(table, price),
   };
   if (level !== undefined) {
     calendar.notes.push(`${table.name}: high tariffs are the events, and days with a low one are no baseline.`);
@@ -95,8 +98,6 @@ function bookingsOf(
       : column,
   );
   if (price !== undefined) requireKwh(table, price, "money per kWh", "Convert its numbers and rename it.");
-  const money = price === undefined ? undefined : moneyOf(table, price);
-  if (money?.worth === 0.01) warn(table.options, `${money.column} is in hundredths of the currency, so costs are too.`);
   if (requested !== undefined) requireKwh(table, requested, "kWh", "Convert its numbers and rename it.");
   const unlimited = new Float64Array(table.rows.length).fill(Number.POSITIVE_INFINITY);
   const prices = price === undefined ? undefined : numberColumn(table, price, MONEY);
@@ -139,6 +140,7 @@ export function calendarOfTariffs(tariffs: Tariff[]): Calendar {
       );
     }
     const prices = isWords ? (levels as number[]) : numberColumn(table, column, MONEY);
+    calendar.money ??= moneyOf(table, column);
     calendar.synthetic ||= isSynthetic(table);
     calendar.notes.push(
       `${table.name}: took ${quoted(table.header[column])} as a tariff. Hours above the usual one are the events${isWords ? "" : ", the excess is the incentive,"} and days with a lower one are no baseline.`,

@@ -4,14 +4,14 @@ import type { Meter } from "../../meter/read.ts";
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { type Cell, quoted, textOf, truthOf } from "../../tables/cells.ts";
-import { anyOf } from "../../tables/columns.ts";
+import { anyOf, keyOf } from "../../tables/columns.ts";
 import { readInputFile } from "../../tables/input-file.ts";
 import type { TableOptions } from "../../tables/options.ts";
 import { readTable } from "../../tables/read.ts";
 import { counted } from "../../text/numbers.ts";
 import { checkIds } from "./calendar.ts";
 
-const CONTROL = /^(is.?)?(control(.?group)?|hold.?out|std|standard)$/i;
+const CONTROL = /^(is)?(control(group)?|holdout|std|standard)$/;
 
 /** The households that were never called: a list of them, or a table of all with a column that marks them. */
 export async function readControl(
@@ -27,7 +27,7 @@ export async function readControl(
   const id =
     named >= 0 ? named : maxIndex(header, (_, at) => sum(rows, (row) => Number(households.has(textOf(row[at])))));
   const marks = (row: Cell[], at: number): boolean =>
-    CONTROL.test(textOf(row[at])) || (CONTROL.test(header[at]) && truthOf(row[at]) === true);
+    CONTROL.test(keyOf(textOf(row[at]))) || (CONTROL.test(keyOf(header[at])) && truthOf(row[at]) === true);
   const group = header.findIndex((_, at) => at !== id && rows.some((row) => marks(row, at)));
   const listed = rows.filter((row) => group < 0 || marks(row, group)).map((row) => textOf(row[id]));
   // A bare list has no header, so what was taken for one is its first id.
