@@ -35,10 +35,10 @@ export interface MeterFile extends OpenSeries {
   channels: number[];
   /** The household of a file that has only one. */
   id: string;
+  /** Whether that is from above the header, and not the file's name. */
+  isIdAbove: boolean;
   isCumulative: boolean;
   where: Condition[];
-  /** How it is read, in words. */
-  note: string;
 }
 
 /** `name` is the id of a household that the file does not name. */
@@ -80,7 +80,6 @@ export async function openMeterFile(
     options.appliedToIds?.some(({ column }) => column === one.column) === true;
   const where = given.filter((one) => conditionsOn(head, [one]).length > 0 || !(isApplied(one) || values.length === 0));
 
-  const file = { ...series, timing, roles, values, channels, where, id: idAbove ?? name };
   const energies = values.filter(({ defaultUnit }) => defaultUnit.kind === "energy");
   const selected = { ...head, rows: head.rows.filter(rowFilter(head, where)) };
   const parting = roles.id === undefined ? channels : [roles.id, ...channels];
@@ -93,17 +92,17 @@ export async function openMeterFile(
       parting,
       energies[0]?.defaultUnit.perKilo,
     );
-  const whose =
-    values[0]?.id !== undefined
-      ? "a column for each household"
-      : roles.id !== undefined
-        ? `households ${quoted(head.header[roles.id])}`
-        : `the household from ${idAbove ? "above the header" : "the file's name"}`;
-  const others = (["price", "signal", "temperature"] as const).flatMap((role) =>
-    roles[role] === undefined ? [] : `${role} ${quoted(head.header[roles[role]])}`,
-  );
-  const note = [readingsNote(file, isCumulative), `times ${timing.note}`, whose, ...others].join("; ");
-  return { ...file, isCumulative, note: `${note}${operator ? ` (${operator.name}'s layout)` : ""}` };
+  return {
+    ...series,
+    timing,
+    roles,
+    values,
+    channels,
+    where,
+    isCumulative,
+    id: idAbove ?? name,
+    isIdAbove: idAbove !== undefined,
+  };
 }
 
 export function noReadings({ name, header }: Table): InputError {
@@ -161,30 +160,4 @@ function unitOfColumn(head: Table, { column, unit }: ValueColumn, channels: numb
     );
   }
   return stated ?? given ?? { name: "kWh", kind: "energy", perKilo: 1 };
-}
-
-function readingsNote(
-  { head, values, channels }: Omit<MeterFile, "isCumulative" | "note">,
-  isCumulative: boolean,
-): string {
-  const term = (name: string, flow: string | undefined, index: number): string =>
-    `${flow === "export" ? "− " : index > 0 ? "+ " : ""}${quoted(name)}`;
-  const columns =
-    values[0]?.id !== undefined
-      ? ["readings"]
-      : values.map(({ column, flow }, index) => term(head.header[column], flow, index));
-  const rows = channels.map(
-    (column) =>
-      ` by ${quoted(head.header[column])} (${distinct(head, column)
-        .slice(0, 8)
-        .map((name, index) => term(name, flowOfChannel(name), index))
-        .join(" ")})`,
-  );
-  const units = new Set(
-    values.flatMap(({ unit, defaultUnit }) => [
-      defaultUnit.name,
-      ...(unit === undefined ? [] : distinct(head, unit).flatMap((text) => unitOf(text)?.name ?? [])),
-    ]),
-  );
-  return `${columns.join(" ")}${rows.join("")} in ${[...units].join(" and ")}${isCumulative ? " as running totals" : ""}`;
 }

@@ -16,6 +16,7 @@ import type { Source } from "../tables/source.ts";
 import { counted } from "../text/numbers.ts";
 import { type Tariff, tariffIn } from "./calendar.ts";
 import { explained, inspect } from "./inspect.ts";
+import { noteOf } from "./note.ts";
 import { type MeterFile, noReadings, openMeterFile, tariffColumn } from "./open.ts";
 import type { MeterOptions } from "./options.ts";
 import { Panel } from "./panel.ts";
@@ -74,7 +75,7 @@ export async function readMeter(
     const done = await addRows(panel, file, options);
     read.push({
       name: head.name,
-      note: `${file.note}${timeZone && (done.isUtc || timing.stated) ? `; moved to ${timeZone}` : ""}`,
+      note: noteOf(file, done.isUtc || timing.stated ? timeZone : undefined),
     });
     meter.rows += done.rows;
     meter.synthetic ||= isSynthetic(head);

@@ -2,7 +2,7 @@
 
 import { InputError } from "../model/errors.ts";
 import type { OpenSeries } from "../series/open.ts";
-import { distinct, isMissing, listed, quoted, type Table } from "../tables/cells.ts";
+import { distinct, isMissing, listed, quoted } from "../tables/cells.ts";
 import { anyOf, columnsNamed, keyOf, requireColumn, withoutUnit, wordsOf } from "../tables/columns.ts";
 import { holdsNumbers } from "../tables/numbers.ts";
 import { warn } from "../tables/options.ts";
@@ -11,7 +11,7 @@ import type { MeterOptions } from "./options.ts";
 import { type Flow, flowOf, GENERATION, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
 
 const NOT_A_READING =
-  /\b(cost|price|charge|tariff? rate|temp\w*|quality|status|flag|max\w*|min\w*|capacity|postcode|count|synthetic|unnamed)\b|^$/;
+  /\b(cost|price|charge|tariff? rate|temp\w*|quality|status|flag|max\w*|(?<!\d )min(imum)?|capacity|postcode|count|synthetic|unnamed)\b|^$/;
 /** Beside a column called "consumption", "received" or "controlled" may be about the trial and not the meter. */
 const PLAINLY_ENERGY =
   /^(grid |total |energy |active )*(export\w*|inject\w*|feed ?in|einspeisung|teruglevering|controlled load)( energy| t? ?\d)*$/;
@@ -29,7 +29,7 @@ export interface ValueColumn {
 
 /** The columns of readings, none if the file has none. `taken` are those of its times and of `roles`. */
 export function findValueColumns(
-  { head, across }: OpenSeries,
+  { head, across, isWhole }: OpenSeries,
   roles: RoleColumns,
   taken: number[],
   options: MeterOptions,
@@ -49,10 +49,16 @@ export function findValueColumns(
   if (across !== undefined) return [as("import", across)];
 
   const free = [...header.keys()].filter((column) => !taken.includes(column));
-  const numeric = free.filter(
-    (column) =>
-      ![NOT_A_READING, OTHER_QUANTITY].some((words) => words.test(wordsOf(header[column]))) &&
-      holdsNumbers(head, column),
+  // Export, a tariff or a household may first have readings further down than the head reaches.
+  const isEmpty = (column: number): boolean => head.rows.every((row) => isMissing(row[column]));
+  const possible = free.filter(
+    (column) => ![NOT_A_READING, OTHER_QUANTITY].some((words) => words.test(wordsOf(header[column]))),
+  );
+  const later = isWhole ? [] : possible.filter(isEmpty);
+  const numeric = possible.filter((column) =>
+    later.includes(column)
+      ? (flowOf(header[column]) ?? (unitOf(header[column]) && registerOf(header[column])))
+      : holdsNumbers(head, column),
   );
   const having = (columns: number[], test: (name: string) => unknown): number[] =>
     columns.filter((column) => test(header[column]));
@@ -95,12 +101,11 @@ export function findValueColumns(
   );
   if (net.length > 0 && flowing("export").length === 0) return partsOf("net", net);
   const plain = having(numeric, (name) => !flowOf(name) && !GENERATION.test(wordsOf(name)));
-  const isWide =
-    roles.id === undefined && !usual && numeric.length > 1 && areHouseholds(numeric.map((column) => header[column]));
-  if (isWide)
-    return free
-      .filter((column) => numeric.includes(column) || isEmptyLike(head, column, numeric))
-      .map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
+  const homes = possible.filter((column) => later.includes(column) || holdsNumbers(head, column));
+  const isAllNumbers = possible.every((column) => homes.includes(column) || isEmpty(column) || units.includes(column));
+  if (roles.id === undefined && !usual && isAllNumbers && areHouseholds(homes.map((column) => header[column]))) {
+    return homes.map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
+  }
 
   // Beside a column of energy, a demand in kW is the interval's peak.
   const energies = having([...flowing("import"), ...plain], (name) => unitOf(name)?.kind === "energy");
@@ -132,21 +137,19 @@ function isUnit(text: string): boolean {
 
 /** Names that are all numbered, or all bare. "Oven (kWh)" and "Fridge (kWh)" are neither, and "T1" and "T2" are registers. */
 function areHouseholds(names: string[]): boolean {
-  const isOwnUse = (name: string): boolean =>
-    flowOf(name) === "import" && /\p{L}\d|\d\d/u.test(name) && registerOf(name) === "";
-  if (names.some((name) => (flowOf(name) ? !isOwnUse(name) : GENERATION.test(wordsOf(name))))) return false;
-  if (
-    names.some((name) => ANY_VALUE.test(wordsOf(name)) && !/\d/.test(name)) ||
-    (names.length <= 4 && names.every(registerOf))
-  )
-    return false;
-  return names.every((name) => /\d|(house|home|customer|meter)[ _-]?\w/i.test(name)) || !names.some(unitOf);
-}
-
-/** A household whose readings begin further down than the head reaches. */
-function isEmptyLike(table: Table, column: number, households: number[]): boolean {
-  const shapeOf = (one: number): string => table.header[one].replace(/\d+/g, "0");
+  const areRegisters = names.length <= 4 && names.every(registerOf);
+  if (names.length < 2 || areRegisters) return false;
+  const isQuantity = (name: string): boolean => {
+    const isNumbered = /\p{L}\d|\d\d/u.test(name) && registerOf(name) === "";
+    if (/^[a-z]\d+$/i.test(name) || (flowOf(name) === "import" && isNumbered)) return false;
+    return (
+      flowOf(name) !== undefined ||
+      GENERATION.test(wordsOf(name)) ||
+      (ANY_VALUE.test(wordsOf(name)) && !/\d/.test(name))
+    );
+  };
   return (
-    table.rows.every((row) => isMissing(row[column])) && households.some((other) => shapeOf(other) === shapeOf(column))
+    !names.some(isQuantity) &&
+    (names.every((name) => /\d|(house|home|customer|meter)[ _-]?\w/i.test(name)) || !names.some(unitOf))
   );
 }

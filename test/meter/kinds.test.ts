@@ -427,3 +427,19 @@ it.skipIf(lacksReference())("Low Carbon London's tariff workbook has the half ho
     30,
   ]);
 });
+
+it.each([
+  ["export", "id,time,import,export", (late) => `${late ? "a" : "b"},TIME,3,${late ? 1 : ""}`],
+  ["a household", "time,b,a", (late) => `TIME,3,${late ? 2 : ""}`],
+])("%s that begins far down the file is not missed", async (_, header, row) => {
+  const lines = range(25_000).map((hour) => row(hour === 24_999).replace("TIME", at(60 * hour)));
+  expect((await hoursOf([header, ...lines])).filter((hour) => hour.startsWith("a"))).toEqual([
+    `a ${at(60 * 24_999)}=2`,
+  ]);
+});
+
+it("flats called A1 and B1 are households, and channels called E1 and B1 are not", async () => {
+  const read = async (names) =>
+    (await hoursOf([`time,${names}`, "2024-01-15 01:00,3,1"])).map((hour) => hour.replace(/ .*=/, "="));
+  expect([await read("A1,B1"), await read("E1,B1")]).toEqual([["A1=3", "B1=1"], ["a=2"]]);
+});
