@@ -117,7 +117,7 @@ export function caveats({ households, fitted, findings, measured }: ModelEstimat
       fitted.hesitation === undefined &&
       "No effect of price is shown, so each cost is the lowest incentive that the household was paid.",
     !fitted.eta &&
-      `Without a habit there is no η, and every ρ is a stand-in of ${PLACEHOLDER_RHO}. Half of the worlds have no habit.`,
+      `No habit is shown, so there is no η, and every ρ is a stand-in of ${PLACEHOLDER_RHO}. Half of the worlds have no habit.`,
     fitted.eta &&
       !fitted.fadesUncalled &&
       "Engagement did not fade while other households were called. In the simulator it does, so a study may overstate what fairness earns.",
