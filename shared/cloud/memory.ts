@@ -16,12 +16,12 @@ const WORKER = {
   perDetail: 30,
   perOracleCell: 1.2 * ORACLE_BYTES_PER_CONSUMER_EVENT,
 };
-/** `bench/aggregator.ts` checks `perTrajectory`. `perConsumerRow` is for numbers that do not compress at all. */
+/** `bench/aggregator.ts` checks `perTrajectory`, and `perConsumerRow` on numbers that do not compress at all. */
 const AGGREGATOR = {
   base: 200 * MB,
   perTrajectory: 300,
   perConsumer: 200,
-  perConsumerRow: 140,
+  perConsumerRow: 85,
   perStoryEvent: 1600,
   perDetail: 12,
 };

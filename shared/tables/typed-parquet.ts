@@ -9,6 +9,16 @@ export type Row = Record<string, Value>;
 export type Columns = Record<string, Value[]>;
 
 const ROWS_PER_GROUP = 100_000;
+const LARGE_BYTES = 2 ** 26;
+const ROOM_BYTES = 2 ** 31 - 1;
+
+/** Doubling would hold a large file three times over. Room that is reserved takes no memory until it is written. */
+class RoomyWriter extends ByteWriter {
+  override ensure(size: number): void {
+    const isFull = this.index + size > this.buffer.byteLength;
+    super.ensure(isFull && this.index > LARGE_BYTES ? Math.max(size, ROOM_BYTES - this.index) : size);
+  }
+}
 
 // Naming the encoding saves the writer from trying a dictionary on values that never repeat.
 const STORAGE: Record<ColumnType, Omit<ColumnSource, "name" | "data">> = {
@@ -34,7 +44,7 @@ export function bytesOf(values: Float64Array): Uint8Array {
 /** One of fairvpp's own tables as a Parquet file. Rows are taken a group at a time, so they need not all exist at once. */
 export function encodeParquet(schema: Schema, rows: Iterable<Row>, notes: Record<string, string> = {}): Uint8Array {
   const columns = Object.entries(schema).map(([name, type]) => ({ name, data: [] as unknown[], ...STORAGE[type] }));
-  const output = new ByteWriter();
+  const output = new RoomyWriter();
   const writer = new ParquetWriter({
     writer: output,
     schema: schemaFromColumnData({ columnData: columns }),
