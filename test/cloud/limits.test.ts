@@ -48,7 +48,7 @@ describe("a study is refused", () => {
       /-c aggregatorMemory=(\d+)/,
     );
     expect(refusal(settings, CONSUMERS, { ...DEFAULT_CAPACITY, aggregatorMemory: Number(needed) })).toBeUndefined();
-    expect(refusal(settingsWith({}), LIMITS.consumers)).toContain("-c aggregatorMemory=3584");
+    expect(refusal(settingsWith({}), LIMITS.consumers)).toBeUndefined();
     expect(refusal(settingsWith({}), LIMITS.consumers, { ...DEFAULT_CAPACITY, workerMemory: 512 })).toContain(
       "-c workerMemory=",
     );
