@@ -14,6 +14,7 @@ import { distinctCellsOf } from "../shared/sweep/tasks.ts";
 import { plainKernel } from "./baseline/plain-kernel.ts";
 import { cold } from "./cold.ts";
 import { bestSeconds, type Finding } from "./measure.ts";
+import { stepThrough } from "./plain.ts";
 import { benchStudy } from "./study.ts";
 
 /** HiGHS takes every fifth cell, which still covers every policy, level and scale. */
@@ -97,7 +98,7 @@ export async function run(): Promise<Finding[]> {
       };
     });
 
-  const againstPlain = compare(all, 20, (path, cell) => runTrajectory(plain, path, cell));
+  const againstPlain = compare(all, 20, (path, cell) => stepThrough(plain, path, cell));
   const floor = withKernel(fleet, (kernel) => compare(all, 20, (path, cell) => participationAlone(kernel, path, cell)));
   return [
     { what: "Faster than the plain typed-array kernel", ...againstPlain, target: { atLeast: 11 } },

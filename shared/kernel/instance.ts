@@ -26,12 +26,13 @@ export const TERMS = {
   alpha: 4,
   lambda: 5,
   noSpread: 6,
-  noShare: 7,
+  rounding: 7,
   mistaken: 8,
   assumedEta: 9,
   assumedFatigue: 10,
   elapsed: 11,
-  length: 12,
+  penalty: 12,
+  length: 13,
 } as const;
 
 /** The same for each event of a batch. */
@@ -41,15 +42,16 @@ export const EVENT = {
   shock: 2,
   availability: 3,
   reallocation: 4,
-  atALoss: 5,
-  greedyEnergy: 6,
-  greedyPremium: 7,
-  greedySpread: 8,
-  energy: 9,
-  premium: 10,
-  spread: 11,
-  length: 12,
+  profit: 5,
+  greedyProfit: 6,
+  greedyEnergy: 7,
+  greedySpread: 9,
+  energy: 10,
+  spread: 12,
+  length: 13,
 } as const;
+
+export const TALLY_LENGTH = 11;
 
 type OutlookName =
   | "outlook"
@@ -66,7 +68,8 @@ type OutlookName =
   | "rent";
 
 /** What `assembly/index.ts` exports. A column's global holds its address. */
-export interface Instance extends Record<ColumnName | OutlookName | "terms" | "batch" | "BATCH", WebAssembly.Global> {
+export interface Instance
+  extends Record<ColumnName | OutlookName | "terms" | "tally" | "batch" | "BATCH", WebAssembly.Global> {
   memory: WebAssembly.Memory;
   resize(consumers: number): void;
   prepare(): void;

@@ -1,6 +1,6 @@
 import { ROUNDING } from "../model/rounding.ts";
 import { DEFAULT_RULES, type FleetNumbers, type Path, type Rules, type Scenario } from "../model/types.ts";
-import { COLUMN_NAMES, type ColumnName, EVENT, type Instance, instantiate, TERMS } from "./instance.ts";
+import { COLUMN_NAMES, type ColumnName, EVENT, type Instance, instantiate, TALLY_LENGTH, TERMS } from "./instance.ts";
 import { type EventColumns, NO_SPREAD, type Order } from "./solver.ts";
 
 export interface KernelColumns extends EventColumns {
@@ -20,10 +20,29 @@ export interface EventTotals {
   greedyProfit: number;
   greedySpread: number;
   reallocation: number;
-  /** Σ c x */
+}
+
+/** What the events of a trajectory add up to. */
+export interface Tally {
+  profit: number;
+  /** kWh dispatched. */
+  energy: number;
+  /** kWh that `greedy` would have delivered from the same states, and this policy did not. */
+  curtailment: number;
+  /** kWh given to consumers beyond what `greedy` would have given them from the same states. */
+  reallocation: number;
+  /** Profit given up within events, against `greedy` from the same states. */
+  fairnessCost: number;
+  /** Required kWh that were not delivered. */
+  shortfall: number;
+  /** What consumers were paid: their cost times their energy. */
   payments: number;
-  /** Whether someone was dispatched at a cost above the price. */
-  atALoss: boolean;
+  /** Events in which the profitable consumers could not cover the required energy. */
+  scarceEvents: number;
+  /** Events in which a consumer was dispatched at a cost above the price. */
+  lossEvents: number;
+  /** The mean part of the greedy spread that went; `null` if no event had a spread. */
+  realisedAlpha: number | null;
 }
 
 export function zeroTotals(): EventTotals {
@@ -36,8 +55,6 @@ export function zeroTotals(): EventTotals {
     greedyProfit: 0,
     greedySpread: 0,
     reallocation: 0,
-    payments: 0,
-    atALoss: false,
   };
 }
 
@@ -67,6 +84,7 @@ export class LoadedKernel implements Kernel {
   readonly terms: Float64Array;
   private fleet: FleetNumbers;
   private readonly batch: Float64Array;
+  private readonly sums: Float64Array;
   private readonly totals = zeroTotals();
   /** Whether the dispatch in the columns is the kernel's own, whose totals it knows already. */
   private solved = false;
@@ -80,9 +98,10 @@ export class LoadedKernel implements Kernel {
     for (const name of COLUMN_NAMES) this.columns[name] = this.view(instance[name], consumers);
     this.terms = this.view(instance.terms, TERMS.length);
     this.batch = this.view(instance.batch, instance.BATCH.value * EVENT.length);
+    this.sums = this.view(instance.tally, TALLY_LENGTH).fill(0);
     this.terms.fill(0);
     this.terms[TERMS.noSpread] = NO_SPREAD;
-    this.terms[TERMS.noShare] = ROUNDING;
+    this.terms[TERMS.rounding] = ROUNDING;
     this.load(fleet);
   }
 
@@ -130,6 +149,8 @@ export class LoadedKernel implements Kernel {
     terms[TERMS.assumedEta] = (assumed ?? conditions).eta;
     terms[TERMS.assumedFatigue] = (assumed ?? conditions).fatigue ?? 0;
     terms[TERMS.elapsed] = 0;
+    terms[TERMS.penalty] = conditions.shortfallPenalty ?? 0;
+    this.sums.fill(0);
   }
 
   observe(shock: number): void {
@@ -151,7 +172,9 @@ export class LoadedKernel implements Kernel {
     this.solved = false;
   }
 
-  settle(price: number): EventTotals {
+  /** `demand` matters only to the tally and to a penalty. */
+  settle(price: number, demand = 0): EventTotals {
+    this.batch[EVENT.demand] = demand;
     this.batch[EVENT.price] = price;
     if (!this.solved) this.instance.measure();
     this.solved = false;
@@ -160,7 +183,7 @@ export class LoadedKernel implements Kernel {
   }
 
   /** The three steps for each event of a path, without leaving WebAssembly between events. */
-  run({ price, demand, shock }: Path, order: Order, tally: { add(event: number, totals: EventTotals): void }): void {
+  run({ price, demand, shock }: Path, order: Order, onTotals?: (event: number, totals: EventTotals) => void): void {
     const { batch } = this;
     const most = batch.length / EVENT.length;
     this.take(order);
@@ -172,8 +195,38 @@ export class LoadedKernel implements Kernel {
         batch[at + EVENT.shock] = shock ? shock[first + row] : 0;
       }
       this.instance.run(order.method, events);
-      for (let row = 0; row < events; row++) tally.add(first + row, this.totalsAt(row * EVENT.length));
+      for (let row = 0; onTotals && row < events; row++) onTotals(first + row, this.totalsAt(row * EVENT.length));
     }
+  }
+
+  /** Of the events since `reset`. */
+  tally(): Tally {
+    const [
+      profit,
+      energy,
+      curtailment,
+      reallocation,
+      fairnessCost,
+      shortfall,
+      payments,
+      scarceEvents,
+      lossEvents,
+      realised,
+      spread,
+    ] = this.sums;
+    const realisedAlpha = spread > 0 ? realised / spread : null;
+    return {
+      profit,
+      energy,
+      curtailment,
+      reallocation,
+      fairnessCost,
+      shortfall,
+      payments,
+      scarceEvents,
+      lossEvents,
+      realisedAlpha,
+    };
   }
 
   private take({ alpha, lambda }: Order): void {
@@ -183,19 +236,14 @@ export class LoadedKernel implements Kernel {
 
   private totalsAt(at: number): EventTotals {
     const { totals, batch } = this;
-    // A premium is a cost less the cheapest. Adding 0 turns the −0 of an event without dispatch into 0.
-    const cheapest = this.columns.cost[0];
-    const bestMargin = batch[at + EVENT.price] - cheapest;
     totals.availability = batch[at + EVENT.availability];
     totals.energy = batch[at + EVENT.energy];
-    totals.profit = bestMargin * totals.energy - batch[at + EVENT.premium] + 0;
+    totals.profit = batch[at + EVENT.profit];
     totals.spread = batch[at + EVENT.spread];
     totals.greedyEnergy = batch[at + EVENT.greedyEnergy];
-    totals.greedyProfit = bestMargin * totals.greedyEnergy - batch[at + EVENT.greedyPremium] + 0;
+    totals.greedyProfit = batch[at + EVENT.greedyProfit];
     totals.greedySpread = batch[at + EVENT.greedySpread];
     totals.reallocation = batch[at + EVENT.reallocation];
-    totals.payments = cheapest * totals.energy + batch[at + EVENT.premium] + 0;
-    totals.atALoss = batch[at + EVENT.atALoss] > 0;
     return totals;
   }
 }

@@ -1,13 +1,13 @@
 /** The Oracle set beside the policies on the same path. */
 
-import { sum } from "d3-array";
+import { pairs, sum } from "d3-array";
 import { withKernel } from "../kernel/kernel.ts";
 import { byCostGroup } from "../model/merit-order.ts";
 import { gainOver } from "../model/rounding.ts";
 import type { Cell } from "../model/settings.ts";
 import type { FleetNumbers, Interval, Market, Scenario } from "../model/types.ts";
 import { gini } from "../simulate/gini.ts";
-import { isScarce, runTrajectory } from "../simulate/trajectory.ts";
+import { runTrajectory } from "../simulate/trajectory.ts";
 import { iterationLimit, solveOracle } from "./solve.ts";
 
 /**
@@ -63,19 +63,19 @@ function leadShares(fleet: FleetNumbers, path: Market, greedyCell: Cell, plan: F
   const groupCapacity = byCostGroup(capacity).map((group) => sum(group));
   const groupShares = (energy: Float64Array): number[] =>
     byCostGroup(energy).map((group, index) => sum(group) / groupCapacity[index]);
-  const scarce: boolean[] = [];
+  const scarceSoFar = [0];
   const shares: { oracle: number[][]; greedy: number[][] } = { oracle: [], greedy: [] };
   withKernel(fleet, (kernel) =>
     runTrajectory(kernel, path, greedyCell, {
-      onEvent(event, totals): void {
-        scarce.push(isScarce(kernel, path.price[event], path.demand[event], totals));
+      onEvent(event): void {
+        scarceSoFar.push(kernel.tally().scarceEvents);
         shares.greedy.push(groupShares(kernel.columns.share.map((share, rank) => share * capacity[rank])));
         shares.oracle.push(groupShares(plan.subarray(event * capacity.length, (event + 1) * capacity.length)));
       },
     }),
   );
 
-  const leads = leadsOf(scarce);
+  const leads = leadsOf(pairs(scarceSoFar, (before, after) => after > before));
   return [...Array.from({ length: LONGEST_LEAD + 1 }, (_, lead) => lead), null].flatMap((lead) => {
     const events = [...leads.keys()].filter((event) => leads[event] === lead);
     const mean = (byEvent: number[][]): number[] =>

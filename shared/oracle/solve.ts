@@ -1,4 +1,4 @@
-import { type Kernel, withKernel } from "../kernel/kernel.ts";
+import { type LoadedKernel, withKernel } from "../kernel/kernel.ts";
 import { InputError } from "../model/errors.ts";
 import type { FleetNumbers, Market, Scenario } from "../model/types.ts";
 import { runTrajectory } from "../simulate/trajectory.ts";
@@ -62,7 +62,7 @@ export function solveOracle(
 }
 
 function narrowBracket(
-  kernel: Kernel,
+  kernel: LoadedKernel,
   problem: Problem,
   scenario: Scenario,
   stop: Required<OracleOptions>,

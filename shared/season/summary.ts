@@ -2,7 +2,7 @@
 
 import { fsum } from "d3-array";
 import { totalOf } from "../fleet/list.ts";
-import { lacking } from "../simulate/event.ts";
+import { gainOver } from "../model/rounding.ts";
 import { gini, inequalityOf } from "../simulate/gini.ts";
 import { advanced, availableShares, type Standing } from "../simulate/live.ts";
 import { type GroupShares, groupingOf, groupSharesIn, groupTotals } from "../verdict/groups.ts";

@@ -1,7 +1,6 @@
-import { type EventTotals, withKernel } from "../kernel/kernel.ts";
+import { type EventTotals, type Tally, withKernel } from "../kernel/kernel.ts";
 import { NO_SPREAD, type SolverFactory } from "../kernel/solver.ts";
 import { meritOrder, reordered } from "../model/merit-order.ts";
-import { ROUNDING } from "../model/rounding.ts";
 import type { Fleet, Strategy } from "../model/types.ts";
 import { orderOf, policyNamed } from "../policies/list.ts";
 
@@ -26,24 +25,6 @@ export interface EventDispatch {
   slack: number;
   /** The part of the greedy spread that went; `null` if there was none. */
   realisedAlpha: number | null;
-}
-
-export function lacking(wanted: number, got: number): number {
-  return wanted - got > ROUNDING * Math.abs(wanted) ? wanted - got : 0;
-}
-
-export function curtailmentOf(totals: EventTotals): number {
-  return lacking(totals.greedyEnergy, totals.energy);
-}
-
-/** The profit that fairness gives up within the event, against `greedy` in the same state. */
-export function fairnessCostOf(totals: EventTotals): number {
-  return lacking(totals.greedyProfit, totals.profit);
-}
-
-/** NaN where greedy has no spread: unlike `null`, that costs the event loop no allocation. */
-export function realisedAlphaOf(totals: EventTotals): number {
-  return totals.greedySpread > NO_SPREAD ? 1 - totals.spread / totals.greedySpread : Number.NaN;
 }
 
 /** Dispatches one event for a fleet in any order, exactly unless another solver is given. */
@@ -72,21 +53,25 @@ export function dispatchEvent(
       // Dividing and multiplying by the capacity can land a hair above the availability.
       energy[row] = Math.min(available[rank], kernel.columns.share[rank] * capacity[rank]);
     }
-    return { energy, ...outcomeOf(totals, rule) };
+    return { energy, ...outcomeOf(totals, kernel.tally(), rule) };
   });
 }
 
-export function outcomeOf(totals: EventTotals, { policy, alpha }: Strategy): Omit<EventDispatch, "energy"> {
-  const realised = realisedAlphaOf(totals);
+/** `tally` is of this event alone. */
+export function outcomeOf(
+  totals: EventTotals,
+  tally: Tally,
+  { policy, alpha }: Strategy,
+): Omit<EventDispatch, "energy"> {
   const { boundsSpread, curtails } = policyNamed(policy);
   const excess = totals.spread - (1 - alpha) * totals.greedySpread;
   return {
     profit: totals.profit,
     greedyProfit: totals.greedyProfit,
-    fairnessCost: fairnessCostOf(totals),
-    curtailment: curtailmentOf(totals),
+    fairnessCost: tally.fairnessCost,
+    curtailment: tally.curtailment,
     reallocation: totals.reallocation,
     slack: boundsSpread && !curtails && excess > NO_SPREAD ? excess : 0,
-    realisedAlpha: Number.isNaN(realised) ? null : realised,
+    realisedAlpha: tally.realisedAlpha,
   };
 }

@@ -92,12 +92,8 @@ export function dispatchLive(
     const { capacity, available, share } = kernel.columns;
     if (event.available) available.set(event.available);
     (policyOf(programme, cell).begin?.(kernel, briefing) ?? kernel).solve(price, demand, orderOf(cell));
-    const outcome = outcomeOf(kernel.settle(price), cell);
-    const penalty = (programme.shortfallPenalty ?? 0) * demand;
     return {
-      ...outcome,
-      profit: outcome.profit - penalty,
-      greedyProfit: outcome.greedyProfit - penalty,
+      ...outcomeOf(kernel.settle(price, demand), kernel.tally(), cell),
       share: share.slice(),
       energy: share.map((part, rank) => part * capacity[rank]),
     };

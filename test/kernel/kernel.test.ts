@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { plainKernel } from "../../bench/baseline/plain-kernel.ts";
+import { stepThrough } from "../../bench/plain.ts";
 import { syntheticFleet, syntheticMarket } from "../../data/synthetic.ts";
 import { decay, withKernel } from "../../shared/kernel/kernel.ts";
 import { inMeritOrder } from "../../shared/model/merit-order.ts";
@@ -76,12 +77,7 @@ describe("the kernel", () => {
           };
           const totalsOn = (kernel) => {
             const all = [];
-            runTrajectory(
-              kernel,
-              path,
-              { ...CELL, ...rule },
-              { onEvent: (_, { payments, atALoss, ...totals }) => all.push(...Object.values(totals)) },
-            );
+            stepThrough(kernel, path, { ...CELL, ...rule }, (totals) => all.push(...Object.values(totals)));
             return all;
           };
           expect(withKernel(fleet, totalsOn)).toEqual(

@@ -11,14 +11,16 @@ class Terms {
   alpha: f64;
   lambda: f64;
   noSpread: f64;
-  /** A share up to this is rounding. */
-  noShare: f64;
+  /** A share up to this is rounding, and so is a difference up to this part of its terms. */
+  rounding: f64;
   /** 1 if the operator's view of the fleet is kept apart from the truth. */
   mistaken: f64;
   assumedEta: f64;
   assumedFatigue: f64;
   /** How many events have been settled. */
   elapsed: f64;
+  /** For each required kWh that is not delivered. Prices include it. */
+  penalty: f64;
 }
 
 /** With two `Totals` after it, laid out as `EVENT` in `../instance.ts`. */
@@ -29,8 +31,8 @@ class Event {
   shock: f64;
   availability: f64;
   reallocation: f64;
-  /** 1 if someone is dispatched at a cost above the price. */
-  atALoss: f64;
+  profit: f64;
+  greedyProfit: f64;
 }
 
 /** What a dispatch adds up to. */
@@ -42,7 +44,7 @@ export class Totals {
   spread: f64;
 }
 
-const EVENT_BYTES = 96;
+const EVENT_BYTES = 104;
 /** How many events one call can run. */
 export const BATCH = 256;
 

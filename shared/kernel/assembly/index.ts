@@ -30,6 +30,7 @@ export {
 export { classRho, clearings, fade, kinds, levels, outlook, persistences, rents, scales, usualShare } from "./outlook";
 export { decay } from "./participation";
 export { measure } from "./settle";
+export { tally } from "./tally";
 export { advance, observe, solve };
 
 export function resize(consumers: i32): void {

@@ -15,7 +15,7 @@ import {
   weight,
   weightFrom,
 } from "./fleet";
-import { blockMost, blockUnder, leastAvailable, Sums, sumUnder } from "./sums";
+import { blockUnder, latestSums, leastAvailable, Sums, sumUnder } from "./sums";
 
 // What the latest walk found.
 /** The first consumer that could not be raised all the way, and the energy that was left for it. */
@@ -67,12 +67,39 @@ export function walk(floor: f64, ceiling: f64, total: f64, raisable: i32): void 
     weights += f64x2.extract_lane(v128.and(pairAt(premiums, i), isCapped), 0);
     spentPremium += share * f64x2.extract_lane(v128.andnot(pairAt(premiums, i), isCapped), 0);
   }
-  marginal = i;
-  placed = energy + floor * at(capacitiesFrom, i);
-  placedPremium = spentPremium + ceiling * weights + floor * at(weightFrom, i);
-  left = total - placed;
   cappedCapacity = capped;
   cappedWeight = weights;
+  endWalk(floor, ceiling, total, raisable, i, energy, spentPremium + ceiling * weights);
+}
+
+/** The same without floor or ceiling, which leaves a third of the work. It must come straight after the survey. */
+export function walkGreedily(total: f64, raisable: i32): void {
+  const shares = available;
+  const capacities = capacity;
+  const premiums = weight;
+  let energy: f64 = 0;
+  let premium: f64 = 0;
+  let i = 0;
+  for (let block = 0; i + BLOCK <= raisable; block++, i += BLOCK) {
+    const sums = latestSums(block);
+    if (energy + sums.spentEnergy > total) break;
+    energy += sums.spentEnergy;
+    premium += sums.spentPremium;
+  }
+  for (; i < raisable; i++) {
+    const next = energy + at(capacities, i) * at(shares, i);
+    if (next > total) break;
+    energy = next;
+    premium += at(shares, i) * at(premiums, i);
+  }
+  endWalk(0, 1, total, raisable, i, energy, premium);
+}
+
+function endWalk(floor: f64, ceiling: f64, total: f64, raisable: i32, last: i32, energy: f64, premium: f64): void {
+  marginal = last;
+  placed = energy + floor * at(capacityFrom, last);
+  placedPremium = premium + floor * at(weightFrom, last);
+  left = total - placed;
   walkFloor = floor;
   walkCeiling = ceiling;
   walkTotal = total;
@@ -163,7 +190,7 @@ export function write(out: Column, totals: Totals): f64 {
   let most: f64 = 0;
   let first = 0;
   if (out === greedy) {
-    for (; first + BLOCK < start; first += BLOCK) most = greater(blockMost(first / BLOCK), most);
+    for (; first + BLOCK < start; first += BLOCK) most = greater(latestSums(first / BLOCK).since, most);
     spentByGreedy = first;
   }
   most = greater(serve(out, first, start, walkCeiling), most);

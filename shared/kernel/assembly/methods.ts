@@ -4,7 +4,7 @@ import { clear } from "./auction";
 import { at, copy, lesser } from "./columns";
 import { event, greedyTotals, shareTotals, terms } from "./event";
 import { available, capacityFrom, cheaperThan, cost, count, greedy, share } from "./fleet";
-import { left, marginal, spentByGreedy, walk, waterLevel, write } from "./knapsack";
+import { left, marginal, spentByGreedy, walk, walkGreedily, waterLevel, write } from "./knapsack";
 import { takeTurns } from "./rota";
 import { bestFloor, bestSpread, poseEvent } from "./search";
 import { addUp } from "./settle";
@@ -51,7 +51,7 @@ function boundSpread(curtails: bool, profitable: i32, topShare: f64): void {
 export function solve(method: Method): void {
   survey();
   const profitable = event.price > at(cost, count - 1) ? count : cheaperThan(event.price);
-  walk(0, 1, event.demand, profitable);
+  walkGreedily(event.demand, profitable);
   const topShare = write(greedy, greedyTotals);
   const curtails = method === Method.NarrowSpread;
   if (method === Method.CheapestFirst || terms.alpha === 0) {

@@ -28,7 +28,7 @@ import {
 import { logarithm } from "./logarithm";
 import { clearingReachedBy, eventsLeft, logWorth, outlook, restWorth, usualShare } from "./outlook";
 import { decayPair } from "./participation";
-import { blockEnergy } from "./sums";
+import { latestSums } from "./sums";
 
 /** e: the cost, with what tiredness and a used-up cap will lose later. */
 export let effective: Column = 0;
@@ -112,7 +112,7 @@ export function offerAt(clearing: f64, out: Column): void {
   const start = surelySpent(clearing);
   appraiseFrom(start);
   let spent: f64 = 0;
-  for (let block = 0; block * BLOCK < start; block++) spent += blockEnergy(block);
+  for (let block = 0; block * BLOCK < start; block++) spent += latestSums(block).spentEnergy;
   const costs = effective;
   const firsts = logFirst;
   const perLog = scratchE;

@@ -1,13 +1,12 @@
 /** Ends an event, whichever solver decided it. */
 
-import { at, Column, leastOf, mostOf, pairAt, plusProduct, putPair, STRIDE, sumOf, tail, towards } from "./columns";
+import { Column, leastOf, mostOf, pairAt, plusProduct, putPair, STRIDE, sumOf, tail, towards } from "./columns";
 import { event, greedyTotals, shareTotals, Totals, terms } from "./event";
 import {
   assumedRho,
   assumedState,
   assumedTiredness,
   capacity,
-  cost,
   count,
   fillTwin,
   greedy,
@@ -20,6 +19,7 @@ import {
 } from "./fleet";
 import { spentByGreedy, takeGreedyAsWritten } from "./knapsack";
 import { survey } from "./sums";
+import { countEvent } from "./tally";
 
 export function addUp(shares: Column, totals: Totals): void {
   fillTwin(shares);
@@ -91,18 +91,13 @@ export function advance(): void {
     sums = tail(sums, STRIDE);
   } while (shares < end);
   event.reallocation = reallocation();
-  event.atALoss = dispatchedAtALoss() ? 1 : 0;
+  countEvent();
   if (terms.fatigue > 0) tire(tiredness);
   if (terms.mistaken > 0) {
     follow(assumedState, assumedRho);
     tire(assumedTiredness);
   }
   terms.elapsed++;
-}
-
-function dispatchedAtALoss(): bool {
-  for (let i = count - 1; i >= 0 && at(cost, i) > event.price; i--) if (at(share, i) > terms.noShare) return true;
-  return false;
 }
 
 function follow(levels: Column, rates: Column): void {

@@ -19,8 +19,8 @@ export class Sums {
   spentPremium: f64;
 }
 
-/** A block's sums under two ceilings: the latest one asked for, and any that caps the whole block. */
-function latestSums(block: i32): Sums {
+/** A block's sums under two ceilings: the latest one asked for, which after the survey is none, and any that caps the whole block. */
+export function latestSums(block: i32): Sums {
   return changetype<Sums>(blocks + (block as usize) * BLOCK_BYTES);
 }
 
@@ -143,14 +143,4 @@ export function blockUnder(ceiling: f64, block: i32): Sums {
   const sums = latestSums(block);
   if (ceiling < sums.since || ceiling >= sums.until) sumUnder(ceiling, block * BLOCK, (block + 1) * BLOCK, sums);
   return sums;
-}
-
-/** A block's highest availability, until a pass under a ceiling. */
-export function blockMost(block: i32): f64 {
-  return latestSums(block).since;
-}
-
-/** All that it has available, likewise. */
-export function blockEnergy(block: i32): f64 {
-  return latestSums(block).spentEnergy;
 }
