@@ -86,7 +86,7 @@ describe("a calendar", () => {
       [17, Number.NaN],
       [18, Number.NaN],
     ]);
-    expect([...trial.households[0].isDisturbed.slice(0, 4)]).toEqual([1, 0, 1, 0]);
+    expect([...trial.households[0].isDisturbed.slice(0, 4)]).toEqual([0, 0, 1, 0]);
   });
 
   it("calls a household in its gaps, but not before it joins or after it leaves", async () => {
@@ -140,7 +140,7 @@ describe("a tariff gives calls where it passes the usual price of that hour", ()
     ["among the readings", () => trialFrom(meterOf((_, hour) => priceAt(hour)))],
   ])("%s", async (_, read) => {
     const trial = await read();
-    expect([callsOf(trial).b, [...trial.households[1].isDisturbed.slice(0, 4)]]).toEqual([[[42, 30]], [0, 1, 1, 0]]);
+    expect([callsOf(trial).b, [...trial.households[1].isDisturbed.slice(0, 4)]]).toEqual([[[42, 30]], [0, 0, 1, 0]]);
   });
 });
 

@@ -11,6 +11,7 @@ import { compacted, trialOf } from "../../shared/estimate/programme/trial.ts";
 import { simulateHours, trueHousehold } from "../../shared/example/simulated-meter.ts";
 import { Panel } from "../../shared/meter/panel.ts";
 import { isWeekend } from "../../shared/series/times.ts";
+import { randomStream } from "../../shared/simulate/random.ts";
 import { lacksReference, reference } from "../support/needs.ts";
 
 const near = (value, truth, part) => expect(Math.abs(value / truth - 1)).toBeLessThan(part);
@@ -77,6 +78,22 @@ describe("on simulated households", () => {
     expect(some.findings).toEqual({ response: "shown", habit: "not shown", fatigue: "not shown" });
     near(some.totalCapacity, 1, 0.02);
     expect(none.findings.response).toBe("not shown");
+  });
+
+  it("does not take the load that a cheap morning drew for the evening's baseline", async () => {
+    const moods = randomStream("moods");
+    const loads = few.loads.map((load) => {
+      const byDay = range(42).map(() => 1 + 0.2 * moods.normal());
+      return load.map((kwh, at) => kwh * byDay[Math.floor(at / 24)]);
+    });
+    const { trial } = withEvents({ ...few, loads }, { ...EVENING, response: 0, called: 1 }, "test");
+    for (const { calls, load, isDisturbed } of trial.households) {
+      for (const at of calls.at) {
+        load[at - 8] *= 2;
+        isDisturbed[Math.floor(at / 24)] = 1;
+      }
+    }
+    expect((await estimateModel(trial)).findings.response.status).toBe("not shown");
   });
 
   it("is not led by a dead meter, a spike, or one household that went away", async () => {

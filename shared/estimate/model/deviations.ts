@@ -26,6 +26,9 @@ export function deviationsOf(home: Home, { days }: Trial, { hours, start }: Sche
   const profile = profileOf(home);
   const isMoved = new Uint8Array(24 * days.length + REBOUND);
   for (const at of home.household.calls.at) for (let later = 0; later <= REBOUND; later++) isMoved[at + later] = 1;
+  // Load that a cheap hour drew forward would raise the baseline of the event after it.
+  for (const [day, isDisturbed] of home.household.isDisturbed.entries())
+    if (isDisturbed) isMoved.fill(1, 24 * (home.household.firstDay + day), 24 * (home.household.firstDay + day + 1));
   const width = hours.length + 1;
   const load = new Float64Array(days.length * hours.length);
   const deviation = new Float64Array(days.length * width);

@@ -15,7 +15,8 @@ export function paperSection(estimate: PaperFleet, label?: string): Markup {
     ["Kept", formatCount(kept.length)],
     ...dropCounts(households).map(({ outcome, count }) => [`Dropped: ${OUTCOMES[outcome]}`, formatCount(count)]),
   ];
-  return html`<p class="lead">The fleet has ${formatCount(kept.length)} of ${counted(households.length, "household")} and a capacity of ${amount(fsum(kept, ({ capacity }) => capacity))} kWh. ${etaFinding(estimate)}</p>
+  const found = `The fleet has ${formatCount(kept.length)} of ${counted(households.length, "household")} and a capacity of ${amount(fsum(kept, ({ capacity }) => capacity))} kWh. ${etaFinding(estimate)}`;
+  return html`<p class="lead">${kept.length > 0 ? found : "It keeps no household."}</p>
 <p class="warning">${CAUTION}</p>
 ${table(["Outcome", "Households"], outcomes)}
 ${kept[0]?.rho !== undefined && figureBlock(parameterFigure(estimate), label)}

@@ -22,6 +22,8 @@ export interface Asked {
   calls: Map<number, { price: number; requested: number }>;
   /** Days with any booking. */
   days: Set<number>;
+  /** Those of them with a booking that is no call. */
+  cheapDays?: Set<number>;
   /** Hours for which two bookings give different prices or requests. */
   clashes: number;
 }
@@ -57,7 +59,7 @@ function* byHours({ start, end }: Pick<Span, "start" | "end">): Generator<[hour:
 /** Between two days, both included. An hour is a call if bookings cover at least half of it. */
 export function askedOf(bookings: Booking[], firstDay: number, lastDay: number): Asked {
   const hours = new Map<number, { minutes: number; price: number; requested: number }>();
-  const days = new Set<number>();
+  const [days, cheapDays] = [new Set<number>(), new Set<number>()];
   let clashes = 0;
   for (const booking of bookings) {
     const within = {
@@ -66,7 +68,10 @@ export function askedOf(bookings: Booking[], firstDay: number, lastDay: number):
     };
     for (const [hour, start, end] of byHours(within)) {
       days.add(Math.floor(hour / 24));
-      if (!booking.isCall) continue;
+      if (!booking.isCall) {
+        cheapDays.add(Math.floor(hour / 24));
+        continue;
+      }
       const { price, requested } = booking;
       const sofar = hours.get(hour) ?? { minutes: 0, price, requested };
       const minutes = sofar.minutes + end - start;
@@ -76,5 +81,5 @@ export function askedOf(bookings: Booking[], firstDay: number, lastDay: number):
       hours.set(hour, { minutes, price: mixed(sofar.price, price), requested: mixed(sofar.requested, requested) });
     }
   }
-  return { calls: new Map([...hours].filter(([, { minutes }]) => minutes >= 30)), days, clashes };
+  return { calls: new Map([...hours].filter(([, { minutes }]) => minutes >= 30)), days, cheapDays, clashes };
 }

@@ -12,17 +12,20 @@ export interface Compact {
   days: Int32Array;
   load: Float32Array;
   bookedDays: Int32Array;
+  disturbedDays: Int32Array;
   calls: Calls;
 }
 
 export function compacted({ id, hours, asked }: Enrolled): Compact {
   const at = Int32Array.from(asked.calls.keys()).sort();
   const calls = [...at].map((hour) => asked.calls.get(hour) as { price: number; requested: number });
+  const calledDays = new Set(at.map(dayOf));
   return {
     id,
     days: Int32Array.from(hours.days),
     load: new Float32Array(hours.consumption),
     bookedDays: Int32Array.from(asked.days),
+    disturbedDays: Int32Array.from(asked.days).filter((day) => asked.cheapDays?.has(day) || !calledDays.has(day)),
     calls: {
       at,
       price: new Float64Array(calls.map(({ price }) => price)),
@@ -59,7 +62,7 @@ export function trialOf(all: Compact[], { isDayOff, temperatureAt, gapsHideCalls
 }
 
 function participantOf(
-  { id, days, load: own, bookedDays, calls }: Compact,
+  { id, days, load: own, disturbedDays, calls }: Compact,
   indexOf: (day: number) => number,
 ): Participant {
   const firstDay = indexOf(days[0]);
@@ -69,7 +72,7 @@ function participantOf(
     for (const [at, day] of days.entries())
       load.set(own.subarray(24 * at, 24 * at + 24), 24 * (indexOf(day) - firstDay));
   const isDisturbed = new Uint8Array(length);
-  for (const day of bookedDays) isDisturbed[indexOf(day) - firstDay] = 1;
+  for (const day of disturbedDays) isDisturbed[indexOf(day) - firstDay] = 1;
   const at = calls.at.map((hour) => 24 * indexOf(dayOf(hour)) + hour - 24 * dayOf(hour));
   return { id, firstDay, load, isDisturbed, calls: { ...calls, at } };
 }
