@@ -50,14 +50,17 @@ const RHOS = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 /** A table of id, time and kWh whose times are those of whole days, hourly or finer. */
 export function realReadings(path: string): Readings {
-  const rows = gunzipSync(readFileSync(path)).toString().trim().split("\n").slice(1);
-  const hourOf = (row: string): number => Date.parse(`${row.split(",")[1].replace(" ", "T").slice(0, 13)}:00Z`) / 3.6e6;
-  const hours = rows.map(hourOf);
+  const lines = gunzipSync(readFileSync(path)).toString().trim().split("\n");
+  const rows = lines.slice(1).map((line) => line.split(","));
+  const known = new Map<string, number>();
+  const hours = rows.map(([, time]) => {
+    if (!known.has(time)) known.set(time, Date.parse(`${time.replace(" ", "T").slice(0, 13)}:00Z`) / 3.6e6);
+    return known.get(time) as number;
+  });
   const [first, last] = [hours.reduce((a, b) => Math.min(a, b)), hours.reduce((a, b) => Math.max(a, b))];
   const firstDay = Math.floor(first / 24);
   const loads = new Map<string, Float32Array>();
-  for (const [index, row] of rows.entries()) {
-    const [id, , kwh] = row.split(",");
+  for (const [index, [id, , kwh]] of rows.entries()) {
     const load = loads.get(id) ?? new Float32Array(24 * (Math.floor(last / 24) - firstDay + 1)).fill(Number.NaN);
     const at = hours[index] - 24 * firstDay;
     load[at] = (load[at] || 0) + Number(kwh);

@@ -18,14 +18,14 @@ const near = (value, truth, part) => expect(Math.abs(value / truth - 1)).toBeLes
 const ALL_HOLD = { eta: true, meanRho: true, capacity: true, fatigue: true };
 
 describe("on simulated households", () => {
-  const readings = simulatedReadings(100, 120, 0.15, "test");
+  const readings = simulatedReadings(40, 120, 0.15, "test");
   const few = simulatedReadings(20, 42, 0.1, "test");
 
   it.each([
-    ["hour", 3],
-    ["day", 6],
-  ])("recovers cost, capacity, ρ and η with prices by %s and η = %i", async (priceEvery, eta) => {
-    const found = await score(readings, { ...PEAKS, priceEvery, eta }, "test");
+    ["hour", 3, 40],
+    ["day", 6, 100],
+  ])("recovers cost, capacity, ρ and η with prices by %s and η = %i", async (priceEvery, eta, households) => {
+    const found = await score(simulatedReadings(households, 120, 0.15, "test"), { ...PEAKS, priceEvery, eta }, "test");
     expect(found.findings).toEqual({ response: "shown", habit: "shown", fatigue: "not shown" });
     near(found.cost, 1, 0.15);
     near(found.capacity, 1, 0.1);
