@@ -139,7 +139,7 @@ function eventSummary(
   const { event: id, time, price, demand } = event.dispatch;
   const credited = shares.map((share, rank) => share * fleet.capacity[rank]);
   const payments = totalOf(credited.map((kwh, rank) => kwh * fleet.cost[rank]));
-  const shortfall = lacking(demand, totalOf(credited));
+  const shortfall = Math.max(0, -gainOver(demand, totalOf(credited)));
   return {
     event: id,
     time,
