@@ -47,6 +47,8 @@ export function reasonsOf(estimate: ModelEstimate): Record<Question, string> {
     if (response.status === "untestable") return OBSTACLES[response.obstacle];
     const { size, error } = response.effect;
     const seen = `On ${events}, the ${counted(measured.called.length, "household")} called used ${percent(Math.abs(size))} ${size < 0 ? "more" : "less"} than expected, give or take ${percent(error)}.`;
+    if (response.isShared)
+      return `${seen} But those who were not called used less too, and the two cannot be told apart.`;
     if (response.isLone) return `${seen} That comes from too few of them to rule out a change in how they lived.`;
     if (response.status === "not shown")
       return `${seen} ${size < 0 ? "That is no reduction." : "Days differ that much by chance."}`;

@@ -25,10 +25,11 @@ export interface Tariff {
 interface Zones {
   timeZone?: string;
   operatorZone?: string;
+  lacksZone?: boolean;
 }
 
 /** A column's times as minutes since 1970 on the clock of the readings. A date alone is its midnight. */
-export function localMinutes(table: Table, column: number, { timeZone, operatorZone }: Zones): number[] {
+export function localMinutes(table: Table, column: number, { timeZone, operatorZone, lacksZone }: Zones): number[] {
   const cells = table.rows.map((row) => row[column]);
   const order = settleDateOrder(table, column, cells);
   const zone = zoneNamedIn(table.header[column]) ?? operatorZone;
@@ -36,6 +37,11 @@ export function localMinutes(table: Table, column: number, { timeZone, operatorZ
     const stamp = parseStamp(cell, order);
     if (!stamp) throw notATime(table, table.rowNumbers[index], column, cell);
     const offset = stamp.offset ?? offsetOfTag(stamp.tag ?? "");
+    if (lacksZone && (offset === 0 || (offset === undefined && zone === "UTC"))) {
+      throw new InputError(
+        `${table.name}: its times are in UTC, and the readings' name no zone. Say what theirs is, as in --time-zone Europe/Oslo or --time-zone UTC.`,
+      );
+    }
     const instant = offset === undefined ? zone && clockOf(zone).instantsOf(stamp.wall)[0] : stamp.wall - offset;
     return Math.round((timeZone && instant ? clockOf(timeZone).wallOf(instant) : stamp.wall) / MINUTE);
   });

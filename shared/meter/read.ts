@@ -40,6 +40,8 @@ export interface Meter {
   timeZone?: string;
   /** The zone that an operator's times have without saying so, and its calendars with them. */
   operatorZone?: string;
+  /** Whether some readings are on a clock that nothing names. */
+  lacksZone?: boolean;
 }
 
 /** Streams meter files of any layout into a panel. `onProgress` counts bytes. */
@@ -79,6 +81,7 @@ export async function readMeter(
     });
     meter.rows += done.rows;
     meter.synthetic ||= isSynthetic(head);
+    meter.lacksZone ||= !file.timing.hasZone;
     meter.hasPrice ||= roles.price !== undefined;
     if (roles.price !== undefined) meter.priceMoney = sameMoney(meter.priceMoney, moneyOf(head, roles.price));
     if (operator?.timeZone === "UTC") meter.operatorZone = operator.timeZone;

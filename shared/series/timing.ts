@@ -20,6 +20,8 @@ export interface Timing extends Omit<Survey, "rows"> {
   stated?: Clock;
   /** The zone of times that have no offset: that one, or else the user's. */
   clock?: Clock;
+  /** Whether anything says what zone the times are in. */
+  hasZone: boolean;
   /** How the times were read, in words. */
   note: string;
   /** Whether readings are less than a minute apart. */
@@ -84,6 +86,7 @@ export async function timingOf(
     keyOf,
     stated,
     clock,
+    hasZone: clock !== undefined || stamps.some(({ offset }) => offset !== undefined),
     note: `${names.map((name) => (name === "" ? "in the unnamed column" : quoted(name))).join(", ")} as ${kind}, ${zoneNote(numbering ? [] : stamps, clock)}`,
     countsSeconds: !numbering && countsSeconds(stamps),
     momentOf: momentReader({ ...form, secondFlag: !flagsSummer }),

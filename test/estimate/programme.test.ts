@@ -76,6 +76,20 @@ describe("a calendar", () => {
     expect(options.warnings).toEqual([expect.stringContaining('no readings for 1 id: "gone"')]);
   });
 
+  it("finds its households in a column of any name, and heeds a column that says who was called", async () => {
+    const rows = ["a,yes", "b,no"].map((row) => `${time(17)},${time(18)},2,${row}`);
+    expect(callsOf(await withCalendar(["start,end,price,participant,called", ...rows]))).toEqual({
+      a: [[17, 2]],
+      b: [],
+      c: [],
+    });
+  });
+
+  it("in UTC is refused beside readings whose zone nothing names", async () => {
+    const meter = { ...meterOf(), lacksZone: true };
+    await expect(withCalendar(["start,end", `${time(17)}Z,${time(18)}Z`], { meter })).rejects.toThrow("--time-zone");
+  });
+
   it("counts an hour that it covers half of, and keeps any day that it touches out of the baseline", async () => {
     const trial = await withCalendar([
       "start,end",
@@ -170,4 +184,13 @@ describe("the controls", () => {
       /lists every household/,
     );
   });
+});
+
+it("a column that says control outranks a tariff called standard", async () => {
+  const { ids } = await readControl(
+    saved(["id,tariff,arm", "a,standard,test", "b,night,control", "c,night,test"]),
+    meterOf(),
+    listening(),
+  );
+  expect([...ids]).toEqual(["b"]);
 });

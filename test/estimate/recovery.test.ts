@@ -96,6 +96,22 @@ describe("on simulated households", () => {
     expect((await estimateModel(trial)).findings.response.status).toBe("not shown");
   });
 
+  it.each([
+    ["left out at random", () => false],
+    ["never called", (at) => at % 4 === 0],
+  ])("finds no response where those who were %s used less too", async (_, isControl) => {
+    const { trial } = withEvents(few, { ...EVENING, response: 0, called: isControl(0) ? 1 : 0.6 }, "test");
+    const eventHours = new Set(trial.households.flatMap(({ calls }) => [...calls.at]));
+    for (const [index, household] of trial.households.entries()) {
+      for (const at of eventHours) household.load[at] *= 0.7;
+      if (isControl(index))
+        household.calls = Object.fromEntries(
+          Object.entries(household.calls).map(([name, values]) => [name, values.slice(0, 0)]),
+        );
+    }
+    expect((await estimateModel(trial)).findings.response.status).toBe("not shown");
+  });
+
   it("is not led by a dead meter, a spike, or one household that went away", async () => {
     const { trial } = withEvents(few, { ...EVENING, response: 0, called: 1 }, "test");
     const [dead, spiky, away] = trial.households;

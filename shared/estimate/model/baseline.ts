@@ -1,4 +1,4 @@
-import { range } from "d3-array";
+import { range, sum } from "d3-array";
 import { deviationsOf, othersOf, type Uncalled, uncalledOf } from "./deviations.ts";
 import type { Home } from "./homes.ts";
 import { addRow, fittedAt, type Moments, noMoments, plus, solved } from "./least-squares.ts";
@@ -12,6 +12,7 @@ const WIDTH = REGRESSORS + 1;
 /** The fleet's coefficients weigh as much as this many of a household's own days. */
 const PRIOR_DAYS = 25;
 const FOLDS = 4;
+const FEWEST_QUIET = 5;
 const POOLED_HOUSEHOLDS = 200;
 
 /** In parts of usual use, with a row for each day and a column for each of `Schedule.hours`. NaN outside the events' hours. */
@@ -19,6 +20,8 @@ export interface Baseline {
   expected: Float64Array;
   /** Expected less read. No day helped to predict itself, so those without a call show the noise. */
   residual: Float64Array;
+  /** The same by a plain mean of nearby days on which nobody was called, which treats called and uncalled alike. */
+  plain: Float64Array;
 }
 
 interface Design {
@@ -57,7 +60,11 @@ export function baselines(homes: Home[], trial: Trial, schedule: Schedule): (hom
       expected[cell] = level[cell] + fittedAt(coefficients[fold], rows, row * WIDTH);
       residual[cell] = expected[cell] - load[cell];
     }
-    return { expected, residual };
+    const isQuiet = home.isClean.map((isClean, day) => Number(isClean === 1 && schedule.template[day] !== day));
+    const quietDays = sum(isQuiet);
+    const usual =
+      quietDays < FEWEST_QUIET || quietDays === home.cleanDays ? level : nearbyMeans(load, isQuiet, trial, REACH.level);
+    return { expected, residual, plain: usual.map((value, cell) => value - load[cell]) };
   };
 }
 

@@ -7,7 +7,7 @@ const EARLIER = [8, 2];
 const REBOUND = 3;
 /** No household moves a mean of deviations by more than this many times its usual use. */
 const LARGEST = 2;
-const FEWEST_UNCALLED = 3;
+export const FEWEST_UNCALLED = 3;
 
 /** A household's load in parts of its usual use, with a row for each day and a column for each of `Schedule.hours`. */
 export interface Deviations {

@@ -9,7 +9,7 @@ import { responseEffect } from "./response.ts";
 import type { Trial } from "./trial.ts";
 
 /** The most that chance alone should show each effect, as a part of all trials. */
-export const LEVELS = { response: 0.01, agreement: 0.1, price: 0.01, habit: 0.01, fatigue: 0.025 };
+export const LEVELS = { response: 0.01, agreement: 0.05, price: 0.01, habit: 0.01, fatigue: 0.025 };
 /** The same for the two tests that must agree for a better fit to show a habit. */
 const BY_FIT = { gain: 0.0005, slope: 0.05 };
 /** A gain in log-likelihood for each called hour that is ten times what lasting noise was seen to give. */
@@ -22,9 +22,12 @@ export const FEWEST_DAYS = 5;
 export type Obstacle = "no events" | "no baseline" | "few days" | "no response" | "same history" | "few events";
 
 export type Finding = { status: "shown" | "not shown" } | { status: "untestable"; obstacle: Obstacle };
-/** `isLone` says that the days show a response, but that one or two households make all of it. */
+/**
+ * `isLone` says that the days show a response, but that one or two households make all of it, and `isShared` that those
+ * who were not called seem to have given about as much.
+ */
 export type ResponseFinding =
-  { status: "shown" | "not shown"; effect: Effect; isLone: boolean } | ReturnType<typeof untestable>;
+  { status: "shown" | "not shown"; effect: Effect; isLone: boolean; isShared: boolean } | ReturnType<typeof untestable>;
 
 export const untestable = (obstacle: Obstacle): { status: "untestable"; obstacle: Obstacle } => ({
   status: "untestable",
@@ -41,7 +44,16 @@ export function responseFinding(measured: Measured, trial: Trial): ResponseFindi
   const effect = responseEffect(placebo.days, called, trial);
   const isClear = exceedsChance(effect, LEVELS.response);
   const isLone = isClear && series.length > 1 && !exceedsChance(meanOf(responsesOf(measured)), LEVELS.agreement);
-  return { ...judged(isClear && !isLone), effect, isLone };
+  const isShared = isClear && !standsOutFromUncalled(measured, trial);
+  return { ...judged(isClear && !isLone && !isShared), effect, isLone, isShared };
+}
+
+/** A baseline follows the uncalled only as far as it did on quiet days, so an odd day lowers both groups against it. */
+function standsOutFromUncalled({ placebo: { days }, called }: Measured, trial: Trial): boolean {
+  const contrasts = days.flatMap((day) => (day.contrast === undefined ? [] : { ...day, response: day.contrast }));
+  const [compared, all] = [contrasts, days].map((some) => some.filter(({ isEvent }) => isEvent).length);
+  if (compared < all / 2 || contrasts.length < FEWEST_DAYS) return true;
+  return exceedsChance(responseEffect(contrasts, called, trial), LEVELS.agreement);
 }
 
 /** Each household's part in the mean response. */

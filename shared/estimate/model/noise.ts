@@ -22,14 +22,15 @@ export interface Surprises {
 }
 
 /** Learns a household's noise from its clean days. */
-export function surprisesOf({ expected, residual }: Baseline, isClean: Uint8Array, hours: number[]): Surprises {
+export function surprisesOf(baseline: Baseline, isClean: Uint8Array, hours: number[]): Surprises {
+  const { residual } = baseline;
   const width = hours.length;
   const follows = (cell: number): boolean =>
     cell % width > 0 && hours[cell % width] === hours[(cell % width) - 1] + 1 && !Number.isNaN(residual[cell - 1]);
   const cells: number[] = [];
   for (let cell = 0; cell < residual.length; cell++) if (!Number.isNaN(residual[cell])) cells.push(cell);
   const clean = cells.filter((cell) => isClean[Math.floor(cell / width)]);
-  const size = sizesOf({ expected, residual }, clean, width);
+  const size = sizesOf(baseline, clean, width);
   const [value, carry, scale] = [0, 1, 2].map(() => new Float64Array(residual.length).fill(Number.NaN));
 
   const standard = (cell: number): number => residual[cell] / size[cell];

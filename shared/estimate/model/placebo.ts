@@ -1,5 +1,6 @@
 import { median, range, sum } from "d3-array";
 import type { Baseline } from "./baseline.ts";
+import { FEWEST_UNCALLED, isUncalled } from "./deviations.ts";
 import { type Home, readingAt } from "./homes.ts";
 import type { Schedule, Trial } from "./trial.ts";
 
@@ -8,6 +9,9 @@ const LARGEST = 5;
 
 /** Sums by day over the hours in which households were called, or on a quiet day would have been. */
 export type DaySums = Record<"weight" | "response" | "tenInTenWeight" | "tenInTen", Float64Array> & {
+  /** By the plain baseline: the response of the called, and that of the households that were left out. */
+  plain: Float64Array;
+  uncalled: Record<"households" | "weight" | "plain", Float64Array>;
   /** Over single hours of households on the days when they were not called, where both baselines have a value. */
   hourly: Record<"use" | "model" | "tenInTen" | "modelBias" | "tenInTenBias", number>;
 };
@@ -18,6 +22,8 @@ export interface DayResponse {
   isEvent: boolean;
   response: number;
   tenInTen?: number;
+  /** How much more the called seemed to give than those who were left out, if there were enough of those. */
+  contrast?: number;
   /** 1 for a day with as many called hours as is usual. */
   weight: number;
 }
@@ -40,18 +46,28 @@ export interface Placebo {
 export function noDaySums({ days }: Trial): DaySums {
   const zeros = (): Float64Array => new Float64Array(days.length);
   const hourly = { use: 0, model: 0, tenInTen: 0, modelBias: 0, tenInTenBias: 0 };
-  return { weight: zeros(), response: zeros(), tenInTenWeight: zeros(), tenInTen: zeros(), hourly };
+  const uncalled = { households: zeros(), weight: zeros(), plain: zeros() };
+  return {
+    uncalled,
+    plain: zeros(),
+    weight: zeros(),
+    response: zeros(),
+    tenInTenWeight: zeros(),
+    tenInTen: zeros(),
+    hourly,
+  };
 }
 
 /** `weightOf` says how much an hour of this household counts at a price, or at an unknown one. */
 export function addDays(
   sums: DaySums,
   home: Home,
-  { residual }: Baseline,
+  { residual, plain }: Baseline,
   { isDayOff }: Trial,
-  { hours, template, step, eventDays }: Schedule,
+  schedule: Schedule,
   weightOf: (price: number) => number,
 ): void {
+  const { hours, template, step, eventDays } = schedule;
   const { calls } = home.household;
   const weights = new Float64Array(step.length);
   for (let t = 0; t < calls.at.length; t++) weights[calls.at[t]] = weightOf(calls.price[t]);
@@ -64,13 +80,19 @@ export function addDays(
     const like = earlier[kind].slice(kind ? -4 : -10);
     if (home.isClean[day]) earlier[kind].push(day);
     if (!hasEvents[kind] || !(home.isClean[day] || home.isCalled[day])) continue;
+    const leftOut = isUncalled(home, schedule, day) ? weightOf(Number.NaN) : 0;
+    if (leftOut > 0) sums.uncalled.households[day]++;
     for (let column = 0; column < hours.length; column++) {
       const response = bounded(residual[day * hours.length + column]);
       if (Number.isNaN(response)) continue;
+      sums.uncalled.weight[day] += leftOut;
+      const unadjusted = bounded(plain[day * hours.length + column]) || 0;
+      sums.uncalled.plain[day] += leftOut * unadjusted;
       const weight = weights[24 * template[day] + hours[column]];
       const kwh = readingAt(home, 24 * day + hours[column]);
       const tenInTen = bounded((meanReading(home, like, hours[column]) - kwh) / home.usual);
       sums.weight[day] += weight;
+      sums.plain[day] += weight * unadjusted;
       sums.response[day] += weight * response;
       if (Number.isNaN(tenInTen)) continue;
       sums.tenInTenWeight[day] += weight;
@@ -106,6 +128,10 @@ export function placeboOf(sums: DaySums, { template }: Schedule): Placebo {
     isEvent: template[day] === day,
     response: sums.response[day] / sums.weight[day],
     tenInTen: sums.tenInTenWeight[day] > 0 ? sums.tenInTen[day] / sums.tenInTenWeight[day] : undefined,
+    contrast:
+      sums.uncalled.households[day] >= FEWEST_UNCALLED && sums.uncalled.weight[day] > 0
+        ? sums.plain[day] / sums.weight[day] - sums.uncalled.plain[day] / sums.uncalled.weight[day]
+        : undefined,
     weight: Math.min(1, sums.weight[day] / usual),
   }));
   const quiet = days.filter(({ isEvent, tenInTen }) => !isEvent && tenInTen !== undefined);

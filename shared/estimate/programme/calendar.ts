@@ -4,7 +4,7 @@ import type { Meter } from "../../meter/read.ts";
 import { InputError } from "../../model/errors.ts";
 import { ENERGY, MONEY } from "../../model/ranges.ts";
 import { type Money, moneyOf } from "../../series/money.ts";
-import { isMissing, listed, place, quoted, type Table, textOf } from "../../tables/cells.ts";
+import { isMissing, listed, place, quoted, type Table, textOf, truthOf } from "../../tables/cells.ts";
 import { anyOf, findColumn, isSynthetic, requireKwh } from "../../tables/columns.ts";
 import { readInputFile } from "../../tables/input-file.ts";
 import { numberColumn } from "../../tables/numbers.ts";
@@ -20,6 +20,7 @@ const NAMES = {
   end: ["end", "to", "end_time", "event_end", "until", "stop"],
   price: ["price", "incentive", "incentive_price", "rate", "pence_per_kwh", "cents_per_kwh"],
   requested: ["requested"],
+  called: ["called", "dispatched", "selected", "treated"],
 };
 
 /** Who was called when. */
@@ -45,7 +46,8 @@ export async function readCalendar(
   const table = await readTable(file, wanted, options, { most: MOST_ROWS, of: "events" });
   const columnOf = (names: string[]): number | undefined =>
     names.map((name) => findColumn(table, name)).find((column) => column !== undefined);
-  const [start, end, price, requested, id] = [...Object.values(NAMES), ids].map(columnOf);
+  const [start, end, price, requested, called, named] = [...Object.values(NAMES), ids].map(columnOf);
+  const id = named ?? columnOfIds(table, meter, [start, end, price, requested, called]);
   if (start === undefined || end === undefined) {
     if (id === undefined && end === undefined && (price ?? levelColumn(table)) !== undefined)
       return calendarOfTariffs([await tariffOf(memorySource(file), meter, options)]);
@@ -56,7 +58,15 @@ export async function readCalendar(
 
   const bookings = bookingsOf(table, meter, { start, end, price, requested });
   const level = levelColumn(table);
-  const roles = Object.entries({ start, end, price, "kWh requested": requested, household: id, tariff: level });
+  const roles = Object.entries({
+    start,
+    end,
+    price,
+    "kWh requested": requested,
+    household: id,
+    call: called,
+    tariff: level,
+  });
   const taken = roles.flatMap(([role, column]) =>
     column === undefined ? [] : `${quoted(table.header[column])} as the ${role}`,
   );
@@ -76,12 +86,25 @@ export async function readCalendar(
   for (const [row, booking] of bookings.entries()) {
     const direction = level === undefined ? 1 : (levelOf(table.rows[row][level]) as number);
     if (direction === 0 || booking.requested === 0) continue;
+    if (called !== undefined && truthOf(table.rows[row][called]) === false) continue;
     const household = id === undefined ? "" : textOf(table.rows[row][id]);
     if (household !== "" && !calendar.byId.has(household)) calendar.byId.set(household, []);
     (calendar.byId.get(household) ?? calendar.everyone).push({ ...booking, isCall: direction > 0 });
   }
   checkIds([...calendar.byId.keys()], table.name, meter, options);
   return calendar;
+}
+
+/** A calendar whose households went unseen would call everyone. Small numbers, each at a time of its own, count events. */
+function columnOfIds({ header, rows }: Table, { panel }: Meter, taken: (number | undefined)[]): number | undefined {
+  const [start] = taken;
+  if (start === undefined) return undefined;
+  const isShared = new Set(rows.map((row) => textOf(row[start]))).size < rows.length;
+  const areIds = (column: number): boolean => {
+    const known = rows.map((row) => textOf(row[column])).filter((text) => panel.households.has(text));
+    return known.length > rows.length / 2 && (isShared || known.some((text) => !/^\d{1,3}$/.test(text)));
+  };
+  return [...header.keys()].find((column) => !taken.includes(column) && areIds(column));
 }
 
 const noCalendar = (): Calendar => ({ everyone: [], byId: new Map(), notes: [], synthetic: false });

@@ -11,7 +11,8 @@ import { readTable } from "../../tables/read.ts";
 import { counted } from "../../text/numbers.ts";
 import { checkIds } from "./calendar.ts";
 
-const CONTROL = /^(is)?(control(group)?|holdout|std|standard)$/;
+/** A tariff called "standard" marks the controls only if nothing says so outright. */
+const MARKS = [/^(is)?(control(group)?|holdout)$/, /^(is)?(std|standard)$/];
 
 /** The households that were never called: a list of them, or a table of all with a column that marks them. */
 export async function readControl(
@@ -26,10 +27,13 @@ export async function readControl(
   const named = header.findIndex(anyOf(ID_NAMES));
   const id =
     named >= 0 ? named : maxIndex(header, (_, at) => sum(rows, (row) => Number(households.has(textOf(row[at])))));
-  const marks = (row: Cell[], at: number): boolean =>
-    CONTROL.test(keyOf(textOf(row[at]))) || (CONTROL.test(keyOf(header[at])) && truthOf(row[at]) === true);
-  const group = header.findIndex((_, at) => at !== id && rows.some((row) => marks(row, at)));
-  const listed = rows.filter((row) => group < 0 || marks(row, group)).map((row) => textOf(row[id]));
+  const isMarked = (mark: RegExp, row: Cell[], at: number): boolean =>
+    mark.test(keyOf(textOf(row[at]))) || (mark.test(keyOf(header[at])) && truthOf(row[at]) === true);
+  const columnWith = (mark: RegExp): number =>
+    header.findIndex((_, at) => at !== id && rows.some((row) => isMarked(mark, row, at)));
+  const mark = MARKS.find((one) => columnWith(one) >= 0) ?? MARKS[0];
+  const group = columnWith(mark);
+  const listed = rows.filter((row) => group < 0 || isMarked(mark, row, group)).map((row) => textOf(row[id]));
   // A bare list has no header, so what was taken for one is its first id.
   const all = [...new Set([...(households.has(header[id]) ? [header[id]] : []), ...listed])].filter(Boolean);
   if (all.length === 0) throw new InputError(`${name}: there are no ids in it. List one to a row.`);
