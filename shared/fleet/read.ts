@@ -73,6 +73,10 @@ export function optionalColumns(table: Table): Pick<Fleet, "seasonCap" | "group"
 function seasonCaps(table: Table): Float64Array | undefined {
   const column = findColumn(table, "season_cap");
   if (column === undefined || table.rows.every((row) => isMissing(row[column]))) return undefined;
+  if (table.rows.every((row) => !/\d/.test(textOf(row[column])))) {
+    warn(table.options, `${table.name}: ${quoted(table.header[column])} holds no numbers, so it sets no cap.`);
+    return undefined;
+  }
   if (/wh/i.test(table.header[column])) {
     throw new InputError(
       `${table.name}: ${quoted(table.header[column])} is in energy, but a cap counts events at full capacity. Divide it by the capacity and rename it.`,

@@ -6,14 +6,14 @@ import { allColumns } from "../series/time-columns.ts";
 import type { Clock } from "../series/time-zone.ts";
 import { DAY, HOUR } from "../series/times.ts";
 import { badTime, type Timing, timingOf } from "../series/timing.ts";
-import { isMissing, listed, place, type Table, textOf } from "../tables/cells.ts";
+import { isMissing, listed, place, quoted, type Table, textOf } from "../tables/cells.ts";
 import { isSynthetic, keyOf } from "../tables/columns.ts";
 import { openGrid } from "../tables/grid.ts";
 import { numberReader } from "../tables/numbers.ts";
 import { warn } from "../tables/options.ts";
 import type { Source } from "../tables/source.ts";
 import { counted } from "../text/numbers.ts";
-import { findValueColumn, isLoadForecast, knownColumns, wantedColumns } from "./columns.ts";
+import { findValueColumn, isLoadForecast, knownColumns, namesZone, wantedColumns } from "./columns.ts";
 import type { ExportOptions, Quantity } from "./options.ts";
 import { chooseRows } from "./rows.ts";
 
@@ -56,6 +56,8 @@ export async function readExport(source: Source, quantity: Quantity, options: Ex
   const { table, zone, where } = await chooseRows(series, quantity, options);
   const timing = await timingOf(table, operator, { ...options, taken: across === undefined ? [] : [across] });
   const column = across ?? findValueColumn(table, quantity, allColumns(timing.columns), operator, options);
+  if (zone === undefined && across === undefined)
+    requireZone(table, column, options[`${quantity}Column`] ? undefined : options.zone);
   if (quantity === "price") requireOneCurrency(table, column);
   return {
     name: source.name,
@@ -68,6 +70,21 @@ export async function readExport(source: Source, quantity: Quantity, options: Ex
     readings: valuesOf(table, timing, column),
     synthetic: isSynthetic(table),
   };
+}
+
+/** `DE_LU_price` is no price of the zone FR, even if it is the only one. */
+function requireZone({ name, header }: Table, column: number, zone: string | undefined): void {
+  const [, prefix] = /^(?!DA_|RT_|ID_)([A-Z]{2}(?:_?[A-Z]{2}|_?\d)?)_/.exec(header[column]) ?? [];
+  if (
+    zone === undefined ||
+    prefix === undefined ||
+    /^(LBMP|SPOT|LOAD)$/.test(prefix) ||
+    namesZone(header[column], zone)
+  )
+    return;
+  throw new InputError(
+    `${name}: it has no zone ${quoted(zone)}, and ${quoted(header[column])} is of ${prefix}. Check --zone, or name the column.`,
+  );
 }
 
 /** Some zones changed currency within a year. */

@@ -1,10 +1,11 @@
-import { least, min } from "d3-array";
+import { least, min, pairs, sort } from "d3-array";
 import { InputError } from "../model/errors.ts";
 import { HOUR } from "../series/times.ts";
-import { listed } from "../tables/cells.ts";
+import { listed, quoted } from "../tables/cells.ts";
 import { keyOf } from "../tables/columns.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
 import { counted } from "../text/numbers.ts";
+import { MEANING } from "./columns.ts";
 import type { Export, Value } from "./export.ts";
 
 /** The readings of several files of one quantity, and the files that they came from. */
@@ -55,7 +56,23 @@ export function mergeExports(exports: Export[], options: TableOptions): Series {
       );
     }
   }
+  const energy = used.find(
+    ({ column }) => /(?<!\/ ?|per[ _])(?<![a-z])[kmg]wh/i.test(column) && !MEANING.price.test(column),
+  );
+  if (energy) requireOneLength(energy, readings);
   return { used, readings };
+}
+
+/** The mean of an hour's energies would fall to a quarter where hours give way to quarter hours. */
+function requireOneLength({ name, column }: Export, readings: Map<number, Value>): void {
+  const steps = pairs(sort(readings.keys()), (before, after) => after - before);
+  const lasting = new Set(
+    steps.filter((step, at) => step <= HOUR && at >= 3 && steps.slice(at - 3, at).every((one) => one === step)),
+  );
+  if (lasting.size <= 1) return;
+  throw new InputError(
+    `${name}: ${quoted(column)} is energy, and its intervals change in length. Convert it to MW and rename it, or use one length.`,
+  );
 }
 
 function requireAlike(exports: Export[], what: string, labelOf: (file: Export) => string | undefined): void {

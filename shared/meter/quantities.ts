@@ -26,7 +26,7 @@ const FLOWS: [Flow, RegExp][] = [
   ["net", /\bnet(to)?\b(?! (export|generat|produ[ck]))/],
   [
     "export",
-    /\b(export\w*|inject\w*|feed ?in|einspeis\w*|terug\w*|received|returned|vertida|excedentes?|net (generat|produ[ck])\w*|a minus|immess[ao]|surplus|gg|b\d|2 8 \d)\b/,
+    /\b(e(x|ks)port\w*|inje[ckç]\w*|inyec\w*|inmat\w*|innmat\w*|rückliefer\w*|rückspeis\w*|feed ?in|einspeis\w*|terug\w*|received|returned|vertida|excedentes?|net (generat|produ[ck])\w*|a minus|immess[ao]|surplus|gg|b\d|2 8 \d)\b/,
   ],
   ["controlled", /\b(controlled|cl\d?)\b/],
   [
@@ -37,9 +37,10 @@ const FLOWS: [Flow, RegExp][] = [
 /** Sent to the grid if it is a channel of the meter; but beside a column of import, it may be the panels' own. */
 export const GENERATION = /\b(generat\w*|produ[ck]\w*|solar|pv|erzeugung)\b/;
 const REGISTER =
-  /\b(t ?\d|l[123]|[eb]\d|cl\d|[12] 8 [1-9]|(tariff?|tarief|rate|register|phase) ?\d|day|night|dag|nacht|(off|on|mid)? ?peak|shoulder|high|low|normaa?l|dal|piek|[hn]t|h[pc])\b/g;
+  /\b(t ?\d|l[123]|[eb]\d|cl\d|[12] 8 [1-9]|(tariff?|tarief|rate|register|phase) ?\d|day|night|weekend|weekday|standard|dag|nacht|(off|on|mid)? ?peak|shoulder|high|low|normaa?l|dal|piek|[hn]t|h[pc])\b/g;
 
-export function unitOf(text: string): Unit | undefined {
+export function unitOf(name: string): Unit | undefined {
+  const text = name.replace(/(к?)Вт[ ·*]?(ч?)/, (_, kilo, hours) => `${kilo && "k"}W${hours && "h"}`);
   const [match, prefix = "", hours, perHour] = SYMBOL.exec(text) ?? SUFFIX.exec(text) ?? WORD.exec(text) ?? [];
   if (!match) return undefined;
   const symbol = /^m/i.test(prefix) ? "M" : prefix.slice(0, 1).toLowerCase();
@@ -60,4 +61,16 @@ export function flowOfChannel(text: string): Flow | undefined {
 /** Which part of a flow it is, such as a tariff or a phase. Empty for the whole. */
 export function registerOf(text: string): string {
   return wordsOf(text).match(REGISTER)?.join(" ").trim() ?? "";
+}
+
+const WHOLE = /^(totaal|all|overall|energy|active|grid|k?wh?|k|w|h)$/;
+
+/** Whether a name says no more than its registers do, or that it is their total. "Import, winter" could be one more of them. */
+export function isTotalOf(name: string, registers: string[]): boolean {
+  const known = registers.flatMap((register) => wordsOf(register).split(" "));
+  const words = wordsOf(name).split(" ");
+  return (
+    words.some((word) => /^(total|sum|gesamt)/.test(word)) ||
+    words.every((word) => known.includes(word) || WHOLE.test(word) || flowOf(word) !== undefined || word === "")
+  );
 }

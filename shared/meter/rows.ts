@@ -5,7 +5,7 @@ import { LIMITS } from "../model/limits.ts";
 import { rowFilter } from "../series/selection.ts";
 import { anyStamp, MINUTE } from "../series/times.ts";
 import { badTime } from "../series/timing.ts";
-import { type Cell, detached, isMissing, place, quoted, type Table, textOf, truthOf } from "../tables/cells.ts";
+import { type Cell, detached, isMissing, listed, place, quoted, type Table, textOf, truthOf } from "../tables/cells.ts";
 import { wordsOf } from "../tables/columns.ts";
 import { numberReader } from "../tables/numbers.ts";
 import { isLabelledTotal } from "../tables/totals.ts";
@@ -13,7 +13,7 @@ import { formatCount } from "../text/numbers.ts";
 import type { MeterFile } from "./open.ts";
 import type { MeterOptions } from "./options.ts";
 import type { Household, Panel } from "./panel.ts";
-import { flowOfChannel, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
+import { flowOfChannel, isTotalOf, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
 
 /** Up to 4 GB of memory. */
 const MOST_READINGS = 300_000_000;
@@ -147,6 +147,7 @@ function trackReader(
   { head, channels, isCumulative, timing }: MeterFile,
   value: MeterFile["values"][number],
 ): (row: Cell[], rowNumber: number) => { number: number; perKilo: number } | undefined {
+  const labels = [...new Set(head.rows.map((row) => channels.map((column) => row[column]).join(" ")))];
   const trackOf = (
     label: string,
     unitText: string,
@@ -166,6 +167,12 @@ function trackReader(
         `${head.name}: readings in ${unit.name} cannot be running totals. Check --cumulative and --unit.`,
       );
     const flow = (value.flow === "import" && flowOfChannel(label)) || value.flow;
+    const parts = labels.filter((other) => registerOf(other) !== "" && (flowOfChannel(other) ?? value.flow) === flow);
+    if (parts.length > 0 && registerOf(label) === "" && !isTotalOf(label, parts)) {
+      throw new InputError(
+        `${place(head, rowNumber, channels[0])}: ${quoted(label)} could be the total of ${listed(parts)}, or add to that. Call it "total" or "T9", or choose rows with --where.`,
+      );
+    }
     const register = `${value.register} ${registerOf(label)}`.trim();
     const number = panel.trackNumber("consumption", {
       flow,

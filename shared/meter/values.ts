@@ -1,20 +1,23 @@
 /** Finds the columns of a meter file that hold readings, and how they add up. */
 
+import { sum } from "d3-array";
 import { InputError } from "../model/errors.ts";
 import type { OpenSeries } from "../series/open.ts";
-import { distinct, isMissing, listed, quoted } from "../tables/cells.ts";
+import { type Cell, distinct, isMissing, listed, quoted, type Table } from "../tables/cells.ts";
 import { anyOf, columnsNamed, keyOf, requireColumn, withoutUnit, wordsOf } from "../tables/columns.ts";
-import { holdsNumbers } from "../tables/numbers.ts";
+import { holdsNumbers, looseNumber } from "../tables/numbers.ts";
 import { warn } from "../tables/options.ts";
 import { ANY_VALUE, firstFound, type RoleColumns, USUAL_NAMES } from "./columns.ts";
 import type { MeterOptions } from "./options.ts";
-import { type Flow, flowOf, GENERATION, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
+import { type Flow, flowOf, GENERATION, isTotalOf, OTHER_QUANTITY, registerOf, unitOf } from "./quantities.ts";
 
 const NOT_A_READING =
   /\b(cost|price|charge|tariff? rate|temp\w*|quality|status|flag|max\w*|(?<!\d )min(imum)?|capacity|postcode|count|synthetic|unnamed)\b|^$/;
 /** Beside a column called "consumption", "received" or "controlled" may be about the trial and not the meter. */
 const PLAINLY_ENERGY =
   /^(grid |total |energy |active )*(export\w*|inject\w*|feed ?in|einspeisung|teruglevering|controlled load)( energy| t? ?\d)*$/;
+/** Among the columns of households. */
+const SUMMARY = /^((grand |fleet )?total|sum(me)?|gesamt|all|mean|average|avg|median|aggregate)$/;
 const UNIT_NAME = /^(units?|uom|unitofmeasure(ment)?|unité?e?|einheit|eenheid|enhet|unidad)$/;
 
 export interface ValueColumn {
@@ -81,9 +84,19 @@ export function findValueColumns(
     // Of two columns with one name, the fuller has the finer readings.
     const filled = (column: number): number => head.rows.filter((row) => !isMissing(row[column])).length;
     const [fullest, next] = wholes.sort((a, b) => filled(b) - filled(a));
+    const parts = columns.filter((column) => !wholes.includes(column));
+    const isWhole = (column: number): boolean =>
+      parts.length === 0 ||
+      isTotalOf(
+        header[column],
+        parts.map((part) => header[part]),
+      ) ||
+      addsUp(head, column, parts);
     if (
-      wholes.length === 1 ||
-      (new Set(wholes.map((column) => header[column])).size === 1 && filled(fullest) >= 2 * filled(next))
+      (wholes.length === 1 && isWhole(fullest)) ||
+      (wholes.length > 1 &&
+        new Set(wholes.map((column) => header[column])).size === 1 &&
+        filled(fullest) >= 2 * filled(next))
     )
       return [as(flow, fullest)];
     throw new InputError(
@@ -104,7 +117,8 @@ export function findValueColumns(
   const homes = possible.filter((column) => later.includes(column) || holdsNumbers(head, column));
   const isAllNumbers = possible.every((column) => homes.includes(column) || isEmpty(column) || units.includes(column));
   if (roles.id === undefined && !usual && isAllNumbers && areHouseholds(homes.map((column) => header[column]))) {
-    return homes.map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
+    const single = having(homes, (name) => !SUMMARY.test(wordsOf(withoutUnit(name))));
+    return single.map((column) => ({ ...as("import", column), id: withoutUnit(header[column]).trim() }));
   }
 
   // Beside a column of energy, a demand in kW is the interval's peak.
@@ -127,7 +141,25 @@ export function findValueColumns(
       flow,
       having(flowing(flow), (name) => unitOf(name) ?? (!usual || PLAINLY_ENERGY.test(wordsOf(name)))),
     );
-  return [...partsOf("import", imports), ...beside("controlled"), ...beside("export")];
+  const values = [...partsOf("import", imports), ...beside("controlled"), ...beside("export")];
+  const unused = having(plain, (name) => unitOf(name)?.kind === "energy" && !registerOf(name)).filter(
+    (column) => !imports.includes(column),
+  );
+  if (unused.length > 0) {
+    warn(
+      options,
+      `${head.name}: did not use ${listed(unused.map((column) => header[column]))}. If that is what the home sent to the grid, call it "export".`,
+    );
+  }
+  return values;
+}
+
+function addsUp({ rows }: Table, whole: number, parts: number[]): boolean {
+  const numberIn = (cell: Cell): number => looseNumber(cell, String(cell).includes(",") ? "," : ".") || 0;
+  const [total, summed] = [[whole], parts].map((columns) =>
+    sum(rows, (row) => sum(columns, (column) => numberIn(row[column]))),
+  );
+  return Math.abs(total - summed) <= 0.02 * Math.abs(summed);
 }
 
 /** A "unit" may also be a flat. */

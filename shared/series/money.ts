@@ -1,4 +1,5 @@
 import { quoted, type Table } from "../tables/cells.ts";
+import { warn } from "../tables/options.ts";
 
 /** The unit of money that a header names. */
 export interface Money {
@@ -19,6 +20,9 @@ const UNITS: [RegExp, number, string[]][] = [
   [/^(p|pence|gbx)$/, 0.01, ["GBP"]],
   [/^(øre|öre|ore)$/, 0.01, CROWNS],
   [/^(rp|rappen)$/, 0.01, ["CHF"]],
+  [/^(gr|grosz[ey]?)$/, 0.01, ["PLN"]],
+  [/^(paise|paisa)$/, 0.01, ["INR"]],
+  [/^(zł|zl)$/, 1, ["PLN"]],
   ...CODES.map((code): [RegExp, number, string[]] => [new RegExp(`^${code}$`, "i"), 1, [code]]),
   [/^(€|euros?)$/, 1, ["EUR"]],
   [/^(£|pounds?)$/, 1, ["GBP"]],
@@ -35,7 +39,15 @@ export function moneyOf(table: Table, column: number): Money | undefined {
       .match(/c€|[$€£¢]|\p{L}+/gu) ?? [];
   // A column that is just called "c" or "p" names no unit.
   const unit = words.length > 1 && UNITS.find(([spelling]) => words.some((word) => spelling.test(word)));
-  if (!unit) return undefined;
+  if (!unit) {
+    const [, unknown] = /[([]\s*(?!money|currency)(\p{L}+)\s*\/\s*[km]wh/iu.exec(header) ?? [];
+    if (unknown)
+      warn(
+        table.options,
+        `${table.name}: ${quoted(unknown)} is no money that is known, so nothing is converted. Costs and prices must be in one unit.`,
+      );
+    return undefined;
+  }
   const worth = unit[1] / (words.some((word) => /^mwhr?$/.test(word)) ? 1000 : 1);
   return { column: `${quoted(header)} in ${table.name}`, worth, currencies: unit[2] };
 }

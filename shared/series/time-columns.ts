@@ -88,6 +88,12 @@ export function findTimeColumns(table: Table, hints: TimeHints): TimeColumns {
   const others = free.filter((column) => !date.includes(column) && !SIDE_TIME.test(table.header[column]));
   const holding = (test: (text: string) => boolean, name = /(?:)/): number | undefined =>
     others.find((column) => name.test(wordsOf(table.header[column])) && isMostly(table, column, test));
+  const halfDay = holding((text) => /^[ap]\.?m\.?$/i.test(text));
+  if (halfDay !== undefined) {
+    throw new InputError(
+      `${table.name}: ${quoted(table.header[halfDay])} has AM and PM apart from the time. Put them in one column, as in 1:00 PM.`,
+    );
+  }
   const common = {
     duration: holding((text) => /^PT\d+[HMS]$/.test(text)),
     flag: holding((text) => truthOf(text) !== undefined, /\bdst|repeated|summer ?time|daylight/),

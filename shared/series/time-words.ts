@@ -11,7 +11,7 @@ export const TIME_NAME =
 export const SIDE_TIME = /update|creat|publi|changed|modif|issued|revis/i;
 export const QUANTITY = /price|load|demand|consum|watt|(?<![a-z])[kmg]?wh?(?![a-z])/i;
 const END =
-  /\b(end(ing|e|s)?|until|to|bis|he|fin|fine|hasta|til|tot|slutt?|eind)\b|\b(interval|period|hour|time)end|\bend(time|date)|\beind(tijd|datum)/;
+  /\b(end(ing|e|s)?|until|to|bis|he|fin|fine|hasta|til|tot|slutt?|eind)\b|\b(interval|period|hour|time)end|\bend(time|date)|\beind(tijd|datum)|(intervall?|perioden?|zeit)ende\b|\b(endzeit|slutt?tid)/;
 const START =
   /\b(start(ing)?|begin(ning|n)?|from|von|hb|d[eé]but|inicio|inizio|desde|fra|van)\b|\b(interval|period|hour|time)(start|begin)|\bstart(time|date)/;
 export const HOUR_NAME =

@@ -16,6 +16,11 @@ describe("a day's prices are found with", () => {
   it.each([
     ["a compact date and hours from 1", ["Data;Ora;PUN", ...HOURS.map((hour) => `20240115;${hour + 1};${hour}`)], CET],
     [
+      "ends, in German",
+      ["Intervallende;Preis", ...HOURS.map((hour) => `${iso(Date.UTC(2024, 0, 15, hour + 1))};${hour}`)],
+      CET,
+    ],
+    [
       "year, month, day and hour",
       ["yyyy,month,day,hr,price", ...HOURS.map((hour) => `2024,1,15,${hour},${hour}`)],
       CET,
@@ -234,4 +239,21 @@ describe("buildMarket", () => {
     const [path] = saved({ "both.csv": lines(0, 24) });
     await expect(built("market", [], { price: path, load: path, ...options })).rejects.toThrow(message);
   });
+});
+
+it("the only column is not taken for a zone that it is not of", async () => {
+  const lines = ["time,DE_LU_price", "2024-01-15 01:00,5"];
+  await expect(exported("price", lines, { ...CET, zone: "FR" })).rejects.toThrow("is of DE_LU");
+  expect(await exported("price", lines, { ...CET, zone: "DE-LU" })).toHaveLength(1);
+});
+
+it("a load in MWh is refused where hours give way to quarter hours", async () => {
+  const minutes = [...range(0, 360, 60), ...range(360, 480, 15)];
+  const files = saved({
+    "both.csv": [
+      "time,price,load (MWh)",
+      ...minutes.map((minute) => `${iso(Date.UTC(2024, 0, 15, 0, minute))},5,${minute + 9}`),
+    ],
+  });
+  await expect(built("market", [], { price: files, load: files, ...CET })).rejects.toThrow("change in length");
 });

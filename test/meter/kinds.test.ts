@@ -50,6 +50,16 @@ describe("a household's day is found with", () => {
       "tariffs beside their total",
       ["time,Import T1 (Wh),Import T2 (Wh),Import (Wh)", ...rows((time, wh) => `${time},50,${wh - 50},${wh}`)],
     ],
+    [
+      "a tariff called standard",
+      ["time,Use (Wh) peak,Use (Wh) standard", ...rows((time, wh) => `${time},50,${wh - 50}`)],
+    ],
+    [
+      "a total of another name",
+      ["time,Use (Wh) T1,Use (Wh) T2,Use (Wh) billed", ...rows((time, wh) => `${time},50,${wh - 50},${wh}`)],
+    ],
+    ["export in Norwegian", ["Fra;Forbruk (Wh);Eksport (Wh)", ...rows((time, wh) => `${time};${wh + 5};5`)]],
+    ["power in Cyrillic", ["time;Мощность, Вт", ...rows((time, wh) => `${time};${2 * wh}`)]],
     ["phases", ["time,L1 (W),L2 (W),L3 (W)", ...rows((time, wh) => `${time},${wh},${wh - 9},9`)]],
     ["a net column", ["time,Consumption,Generation,Net", ...rows((time, wh) => `${time},9,8,${wh / 1000}`)]],
     ["export written as negative", ["time,Bezug (Wh),Einspeisung (Wh)", ...rows((time, wh) => `${time},${wh + 5},-5`)]],
@@ -442,4 +452,21 @@ it("flats called A1 and B1 are households, and channels called E1 and B1 are not
   const read = async (names) =>
     (await hoursOf([`time,${names}`, "2024-01-15 01:00,3,1"])).map((hour) => hour.replace(/ .*=/, "="));
   expect([await read("A1,B1"), await read("E1,B1")]).toEqual([["A1=3", "B1=1"], ["a=2"]]);
+});
+
+it.each([
+  [["time,Use (Wh) peak,Use (Wh) winter", ...rows((time, wh) => `${time},50,${wh}`)], "could be any of"],
+  [
+    ["time,register,Wh", ...rows((time, wh) => [`${time},Use peak,50`, `${time},Use winter,${wh}`])],
+    "could be the total of",
+  ],
+  [["date,time,half,kwh", "2024-01-15,12:00,AM,1", "2024-01-15,12:00,PM,1"], "AM and PM apart"],
+])("what could be read in two ways is refused (%#)", async (lines, message) => {
+  await expect(hoursOf(lines)).rejects.toThrow(message);
+});
+
+it("a column of energy that is not used is named, and a total is no household", async () => {
+  const { warnings } = await metered({ "a.csv": ["time,Consumption (kWh),Oddane (kWh)", "2024-01-15 01:00,3,1"] });
+  expect(warnings.join()).toContain('did not use "Oddane (kWh)"');
+  expect(await hoursOf(["time,H1,H2,Total", "2024-01-15 01:00,3,1,4"])).toHaveLength(2);
 });
