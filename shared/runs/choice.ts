@@ -1,5 +1,6 @@
+import { median } from "d3-array";
 import type { Cell } from "../model/settings.ts";
-import type { Fleet, Market, Rules } from "../model/types.ts";
+import { type Fleet, type Market, type Rules, WORLD_PARAMETERS, type WorldParameter } from "../model/types.ts";
 import { rulesOf } from "../simulate/simulator.ts";
 import { decisionOf } from "../verdict/decision/decision.ts";
 import type { Decision } from "../verdict/decision/format.ts";
@@ -13,6 +14,8 @@ export interface ChosenPlan extends Pick<Decision, "run" | "periods" | "syntheti
   cell: Cell;
   rules: Rules;
   lookahead: number;
+  /** The worlds' median factors, where they are far from the 1 that the fleet and market stand for. */
+  offFactors: [WorldParameter, number][];
   /** In merit order. */
   fleet: Fleet;
   market: Market;
@@ -28,5 +31,8 @@ export async function chosenPlan(folder: string): Promise<ChosenPlan> {
   const { rhoScale, eta } = leadScenario(decision.scenarios);
   const cell = { policy, alpha, lambda: settings.lambda, rhoScale, eta };
   const [rules, lookahead] = [rulesOf(settings), settings.lookahead ?? 0];
-  return { run, decision, cell, rules, lookahead, periods, fleet, market, synthetic, currency };
+  const offFactors = WORLD_PARAMETERS.filter((name) => name.endsWith("Factor"))
+    .map((name): [WorldParameter, number] => [name, median(results.worlds?.values[name] ?? []) ?? 1])
+    .filter(([, factor]) => Math.abs(factor - 1) > 0.1);
+  return { offFactors, run, decision, cell, rules, lookahead, periods, fleet, market, synthetic, currency };
 }

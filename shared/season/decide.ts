@@ -1,6 +1,6 @@
 /** One event's list, from where the fleet stands. */
 
-import { range, shuffler } from "d3-array";
+import { max, range, shuffler } from "d3-array";
 import { reordered } from "../model/merit-order.ts";
 import type { Market } from "../model/types.ts";
 import type { MarketEvent } from "../simulate/arguments.ts";
@@ -33,7 +33,7 @@ function columnsOf(events: MarketEvent[]): Market {
 export function decide(
   { programme, cell, settings, caps }: Season,
   standing: Standing,
-  past: MarketEvent[],
+  past: EventInputs[],
   { price, demand, ahead }: EventInputs,
   reports?: Float64Array,
 ): { list: ListColumns; totals: Omit<EventDispatch, "energy"> } {
@@ -52,7 +52,10 @@ export function decide(
     Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, reordered(values, ranks)])) as Columns;
   const periods = Math.max(settings.periods ?? 0, index + 1 + ahead.length);
   // Notice that runs out with the season is still full notice.
-  const lookahead = index + 1 + ahead.length === periods ? settings.lookahead : ahead.length;
+  const lookahead =
+    index + 1 + ahead.length === periods
+      ? (settings.lookahead ?? max(past, (earlier) => earlier.ahead.length))
+      : ahead.length;
   const event = {
     index,
     periods,

@@ -112,7 +112,7 @@ function cautions(
   const last = events.slice(0, index).findLast(({ dispatch }) => dispatch.time !== null)?.dispatch;
   if (time && last?.time && isBefore(time, endOf(last.time, settings.hours))) {
     found.push(
-      `It starts before the end of ${quoted(last.event)}, which is at ${last.time}. Events count in the order of their dispatch.`,
+      `It starts before the end of ${quoted(last.event)}, which starts at ${last.time}. Events count in the order of their dispatch.`,
     );
   }
   const { policy, periods = 0, lookahead } = settings;

@@ -99,4 +99,16 @@ export function checkCorrection(
       `${fact}, and its list stands, as it has been settled or followed by another. Only its price, demand and time can be corrected: give --ahead and --available as they were.`,
     );
   }
+  const dropped = changed.filter(
+    (name) =>
+      (name === "time" && options.time === undefined) ||
+      (name === "ahead" && options.ahead === undefined) ||
+      (name === "reports" && options.available === undefined),
+  );
+  if (dropped.length > 0) {
+    warn(
+      options,
+      `A correction replaces all inputs, so the event has lost its ${listed(dropped.map((name) => INPUT_NAMES[name]))}. To keep that, correct it again with every flag.`,
+    );
+  }
 }

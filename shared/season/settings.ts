@@ -1,8 +1,9 @@
 import { InputError } from "../model/errors.ts";
 import { checked, type Range, wholeBetween } from "../model/ranges.ts";
+import type { Study } from "../model/settings.ts";
 import { DEFAULT_SCENARIO } from "../model/types.ts";
 import { BENCHMARK, DEFAULT_ALPHA, DEFAULT_POLICY, POLICY_NAMES, type Policy } from "../policies/list.ts";
-import { checkStudy, type Study } from "../study/keys.ts";
+import { checkStudy } from "../study/keys.ts";
 import { quoted } from "../tables/cells.ts";
 import { listed } from "../text/words.ts";
 import type { SeasonSettings } from "./format.ts";

@@ -15,6 +15,7 @@ import { listed } from "../tables/cells.ts";
 import { anyOf } from "../tables/columns.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
+import { significant } from "../text/numbers.ts";
 import { FORMAT_VERSION, type Start } from "./format.ts";
 import { warnOfCents } from "./readings.ts";
 import { orNull, rowsOf, sealed, writeSealed } from "./sealed.ts";
@@ -123,13 +124,19 @@ function basisOf(options: StartSeasonOptions): Promise<Basis> {
 
 async function basisInRun(folder: string, options: StartSeasonOptions): Promise<Basis> {
   const { chosenPlan } = await import("../runs/choice.ts");
-  const { run, decision, cell, rules, lookahead, periods, fleet, market, synthetic, currency } =
+  const { offFactors, run, decision, cell, rules, lookahead, periods, fleet, market, synthetic, currency } =
     await chosenPlan(folder);
   const { alpha, ...others } = cell;
   if (decision.basis === "grid") {
     warn(
       options,
       `The run tried several scenarios. Unless you set them, the season assumes eta ${cell.eta} and rhoScale ${cell.rhoScale}.`,
+    );
+  }
+  for (const [name, factor] of offFactors) {
+    warn(
+      options,
+      `The run's worlds had a ${name} of about ${significant(factor)}, but the season takes its fleet and market as they are.`,
     );
   }
   const isFloored = cell.policy !== decision.policy || alpha !== decision.alpha;
