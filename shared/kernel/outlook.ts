@@ -13,8 +13,9 @@ const OUTLOOK = {
   periods: 3,
   habitWeight: 4,
   rulesWeight: 5,
-  clearing: 6,
-  length: 7,
+  hedge: 6,
+  clearing: 7,
+  length: 8,
 };
 
 /** What availability earns, for classes of consumers in kinds of events. */
@@ -46,6 +47,8 @@ export interface Outlook extends Forecast {
   /** How much of their worth counts: engagement's, and that of rest and of room under a cap. */
   habitWeight: number;
   rulesWeight: number;
+  /** How hard to even out the use of caps. */
+  hedge: number;
 }
 
 export function setOutlook(kernel: LoadedKernel, outlook: Outlook): void {
@@ -73,7 +76,7 @@ export function setOutlook(kernel: LoadedKernel, outlook: Outlook): void {
   const terms = kernel.view(instance.outlook, OUTLOOK.length);
   terms[OUTLOOK.classes] = rents.rho.length;
   terms[OUTLOOK.listed] = kinds.length;
-  for (const name of ["lookahead", "periods", "habitWeight", "rulesWeight"] as const)
+  for (const name of ["lookahead", "periods", "habitWeight", "rulesWeight", "hedge"] as const)
     terms[OUTLOOK[name]] = outlook[name];
 }
 

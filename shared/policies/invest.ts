@@ -66,11 +66,13 @@ export const invest: PolicyDefinition<"invest"> = {
       periods: briefing.periods - briefing.index,
       habitWeight: HABIT_WEIGHT * odds,
       rulesWeight: Math.min(1, odds),
+      // Past α = 2/3, where the worth is counted in full, more caution goes to the caps.
+      hedge: Math.max(0, odds - 2) / 2,
     });
   },
   needs: "market",
   curtails: true,
   boundsSpread: false,
-  effort: 3,
+  effort: 3.5,
   line: { colour: "purple" },
 };

@@ -9,6 +9,6 @@ export const rotate: PolicyDefinition<"rotate"> = {
   needs: "history",
   curtails: false,
   boundsSpread: false,
-  effort: 2,
+  effort: 1.5,
   line: { colour: "orange", dash: "8 3 2 3" },
 };

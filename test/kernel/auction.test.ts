@@ -43,6 +43,7 @@ function outlookFor({ mean, coming, weight }, consumers) {
     periods: LEFT + 1,
     habitWeight: weight,
     rulesWeight: 1,
+    hedge: 0,
   };
 }
 

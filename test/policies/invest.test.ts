@@ -106,6 +106,15 @@ describe.skipIf(lacksReference())("invest on the Norway study", () => {
     },
   );
 
+  it("keeps up with slack where a cap has to be used to the full", async () => {
+    const { fleet, market: record } = await loadNorway();
+    const programme = { fleet, record, seasonCap: 150, lookahead: 15 };
+    const [invest, slack] = ["invest", "slack"].map((policy) =>
+      bestGain(programme, bootstrapped(record, 6), policy, { rhoScale: 0, eta: 6 }),
+    );
+    expect(invest).toBeGreaterThan(0.98 * slack);
+  });
+
   it.each(Object.entries(RULES))("is no worse than slack with %s, even without notice", async (_, rules) => {
     const { fleet, market: record } = await loadNorway();
     const [invest, slack] = ["invest", "slack"].map((policy) =>

@@ -10,6 +10,8 @@ import { appraise, outlook } from "./outlook";
  * Mixing the dispatches at a bracket's ends loses at most its width times the energy by which either end misses. The
  * search ends when that is this part of the required energy times the range of costs.
  */
+const LOSS: f64 = 2e-8;
+/** Or when the bracket is this part of the range of costs and worths. */
 const CLOSE: f64 = 1e-9;
 
 /** Writes the mix of two dispatches, of which `part` comes from the one at the higher clearing cost. */
@@ -47,7 +49,7 @@ export function clear(guess: f64): bool {
   let lowTried = false;
   let clearing = guess;
   let lastMiss: f64 = Infinity;
-  let stride = (costs + 0.01 * worth) / 8 + CLOSE * range;
+  let stride = (costs + 0.3 * worth) / 8 + CLOSE * range;
   while (true) {
     offerAt(clearing, trial);
     const miss = offered - demand;
@@ -71,11 +73,11 @@ export function clear(guess: f64): bool {
     }
     const middle = (low + high) / 2;
     const isNarrow = high - low <= CLOSE * range || middle === low || middle === high;
-    if (excess < Infinity && (abs(miss) * (high - low) <= CLOSE * demand * greater(costs, high - low) || isNarrow))
+    if (excess < Infinity && (abs(miss) * (high - low) <= LOSS * demand * greater(costs, high - low) || isNarrow))
       break;
 
     const newton = clearing - miss / offeredSlope;
-    const converging = abs(miss) < 0.5 * lastMiss;
+    const converging = abs(miss) < 0.9 * lastMiss;
     lastMiss = abs(miss);
     if (lowTried && excess < Infinity) {
       const secant = low + ((high - low) * lacking) / (lacking + excess);

@@ -4,7 +4,7 @@
  */
 
 import { at, Column, greater, pairAt, plusProduct, put, putPair, sumOf } from "./columns";
-import { terms } from "./event";
+import { event, terms } from "./event";
 import {
   assumedRho,
   assumedState,
@@ -51,12 +51,18 @@ function ofClass(values: Column, i: i32): v128 {
 function priceCaps(): void {
   const left = eventsLeft();
   const weight = outlook.rulesWeight;
+  const hedge = left > 1 ? outlook.hedge * (at(cost, count - 1) - at(cost, 0)) : 0;
   for (let i = 0; i < count; i++) {
     // What is left of a cap is kept for the events with the highest clearing costs.
     const part =
       greater(0, at(cap, i) - at(served, i)) / (left * at(usualShare, load<i32>(classOf + ((i as usize) << 2))));
-    if (part < 1 && left > 1)
-      put(effective, i, at(effective, i) + weight * greater(0, clearingReachedBy(part) - at(effective, i)));
+    let own = at(effective, i);
+    if (part < 1 && left > 1) own += weight * greater(0, clearingReachedBy(part) - own);
+    // Demand may fall before the dear have used their caps. This changes who goes first, and holds nothing back.
+    const used = at(served, i) / greater(at(cap, i), 1e-9);
+    const added = hedge * used;
+    const room = greater(0, event.price - own);
+    put(effective, i, added > 0 ? own + (room * added) / (room + added) : own);
   }
 }
 

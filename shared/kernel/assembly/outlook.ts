@@ -23,6 +23,8 @@ class Outlook {
   /** How much of their worth counts: engagement's, and that of rest and of room under a cap. */
   habitWeight: f64;
   rulesWeight: f64;
+  /** What having used the whole of a cap adds to a cost, against having used none, in ranges of the costs. */
+  hedge: f64;
   /** Found in the latest event: the cost up to which consumers gave all they had. */
   clearing: f64;
 }

@@ -62,6 +62,7 @@ export function learnRents(
     periods: events,
     habitWeight: 1,
     rulesWeight: 1,
+    hedge: 0,
   };
   // A consumer between its bounds has a rent of 0, but for rounding.
   const noRent = 1e-6 * Math.abs(Math.max(...kinds.price) - classes.cost[0]);
