@@ -1,12 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { dirname, relative, sep } from "node:path";
 import { InputError } from "../model/errors.ts";
+import type { Study } from "../model/settings.ts";
 import { isUncertain, scenariosOf } from "../model/settings.ts";
 import { DEFAULT_POLICY, FAIR_POLICIES } from "../policies/list.ts";
 import { writeAtomically } from "../stores/atomic.ts";
 import { checkOutput } from "../stores/output.ts";
 import { packageFile } from "../stores/package-files.ts";
-import { INPUT_KEYS, type Study } from "../study/keys.ts";
+import { INPUT_KEYS } from "../study/keys.ts";
 import { type LoadedStudy, loadStudy } from "../study/load.ts";
 import { KEYS } from "../study/schema.ts";
 import { type StudyKeys, studyKeysOf } from "../sweep/prepare.ts";

@@ -9,7 +9,9 @@ export class RunError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (error instanceof Error) return error.message;
+  // A user's code can throw anything, even an object that has no text.
+  return typeof error === "object" && error !== null && !("toString" in error) ? "an object" : String(error);
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

@@ -93,3 +93,20 @@ export function focusCellsOf(settings: Settings): Cell[] {
 export function sameScenario(a: Scenario, b: Scenario): boolean {
   return a.rhoScale === b.rhoScale && a.eta === b.eta;
 }
+
+/**
+ * A checked study. `periods` still waits for the market, and `policies` for the plug-ins. In an uncertain study, an
+ * empty `rhoScale` or `eta` waits for the worlds.
+ */
+export interface Study extends Omit<Settings, "periods"> {
+  fleet: string;
+  market: string;
+  priceColumn: string;
+  demandColumn: string;
+  priceScale: number;
+  demandScale: number;
+  decimal?: "." | ",";
+  encoding?: string;
+  sheet?: string;
+  periods?: number;
+}

@@ -1,11 +1,10 @@
 import type * as z from "zod/mini";
 import { InputError } from "../model/errors.ts";
+import type { Study } from "../model/settings.ts";
 import { isUncertain } from "../model/settings.ts";
 import { WORLD_PARAMETERS, type WorldParameter } from "../model/types.ts";
-import { KEYS, type Key, OTHER_NAMES, type Study, WORLD_RANGES } from "./schema.ts";
+import { KEYS, type Key, OTHER_NAMES, WORLD_RANGES } from "./schema.ts";
 import { nearestName, plain } from "./spelling.ts";
-
-export type { Study };
 
 export const INPUT_KEYS = ["fleet", "market"] as const;
 /** The keys that name a file. */

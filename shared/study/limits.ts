@@ -1,8 +1,8 @@
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
+import type { Study } from "../model/settings.ts";
 import { isUncertain, type Settings } from "../model/settings.ts";
 import { formatCount } from "../text/numbers.ts";
-import type { Study } from "./keys.ts";
 
 function refuseAbove(limit: number, size: number, what: string, remedy: string): void {
   if (size > limit) {

@@ -4,6 +4,7 @@ import { readMarket } from "../market/read.ts";
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { inMeritOrder } from "../model/merit-order.ts";
+import type { Study } from "../model/settings.ts";
 import { notCovered, type Settings } from "../model/settings.ts";
 import {
   DEFAULT_RULES,
@@ -21,7 +22,6 @@ import { warn } from "../tables/options.ts";
 import { readTable } from "../tables/read.ts";
 import { listed } from "../text/words.ts";
 import type { PluginRecord } from "../verdict/results.ts";
-import type { Study } from "./keys.ts";
 import { checkDetailSize, checkGridSize } from "./limits.ts";
 import { type PluginModule, pluginsNamed } from "./plugins.ts";
 import { WORLD_RANGES } from "./schema.ts";

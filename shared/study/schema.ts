@@ -14,26 +14,9 @@ import {
   SCENARIO_RANGES,
   wholeBetween,
 } from "../model/ranges.ts";
-import { RESAMPLING, type Settings } from "../model/settings.ts";
+import { RESAMPLING, type Study } from "../model/settings.ts";
 import { DEFAULT_SCENARIO, type WorldParameter } from "../model/types.ts";
 import { BENCHMARK, DEFAULT_ALPHA, DEFAULT_POLICIES, FAIR_POLICIES } from "../policies/list.ts";
-
-/**
- * A checked study. `periods` still waits for the market, and `policies` for the plug-ins. In an uncertain study, an
- * empty `rhoScale` or `eta` waits for the worlds.
- */
-export interface Study extends Omit<Settings, "periods"> {
-  fleet: string;
-  market: string;
-  priceColumn: string;
-  demandColumn: string;
-  priceScale: number;
-  demandScale: number;
-  decimal?: "." | ",";
-  encoding?: string;
-  sheet?: string;
-  periods?: number;
-}
 
 const number = ({ accepts }: Range): z.ZodMiniType<number> => z.number().check(z.refine(accepts));
 const text = z.string().check(z.minLength(1));
@@ -84,9 +67,12 @@ export const WORLD_RANGES: Record<WorldParameter, Range> = {
 
 /** Sorted by name, so that the order in which they were written never matters. */
 function mapOf<Value>(value: z.ZodMiniType<Value>): z.ZodMiniType<Record<string, Value>> {
+  // By its entries, since a record would drop a group called "__proto__".
+  const entriesOf = (map: unknown): unknown =>
+    typeof map === "object" && map !== null && !Array.isArray(map) ? Object.entries(map) : undefined;
   return z.pipe(
-    z.record(z.string(), value).check(z.refine((map) => Object.keys(map).length > 0)),
-    z.transform((map) => Object.fromEntries(Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1)))),
+    z.pipe(z.transform(entriesOf), z.array(z.tuple([z.string(), value])).check(z.minLength(1))),
+    z.transform((entries) => Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)))),
   );
 }
 

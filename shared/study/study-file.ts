@@ -1,10 +1,11 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { isMap, isScalar, isSeq, LineCounter, parse, parseDocument, visit } from "yaml";
 import { InputError, messageOf } from "../model/errors.ts";
+import type { Study } from "../model/settings.ts";
 import { quoted } from "../tables/cells.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { decodeText } from "../tables/text.ts";
-import { checkStudy, PATH_KEYS, type Study, takesList, takesText } from "./keys.ts";
+import { checkStudy, PATH_KEYS, takesList, takesText } from "./keys.ts";
 
 const LARGEST_STUDY_BYTES = 1_000_000;
 

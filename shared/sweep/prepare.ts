@@ -1,8 +1,9 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
+import type { Study } from "../model/settings.ts";
 import type { Plugin } from "../policies/plugin.ts";
 import { exampleStudyFile } from "../stores/package-files.ts";
-import { checkStudy, type Study } from "../study/keys.ts";
+import { checkStudy } from "../study/keys.ts";
 import { type LoadedStudy, loadStudy } from "../study/load.ts";
 import { type PluginModule, readPlugin } from "../study/plugins.ts";
 import { parseAssignments, readStudyFile } from "../study/study-file.ts";
