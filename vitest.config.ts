@@ -1,14 +1,35 @@
 import { defineConfig } from "vitest/config";
 
+/** These replace a module, or change the process's environment. */
+const ISOLATED = ["test/e2e/cloud-*.test.ts", "test/cloud/*.test.ts", "test/season/faults.test.ts"];
+
+const common = {
+  setupFiles: ["test/support/setup.ts"],
+  // Generous, so that a busy machine never fails a test: these only catch hangs.
+  testTimeout: 300_000,
+  hookTimeout: 600_000,
+};
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/build.ts"],
-    setupFiles: ["test/support/setup.ts"],
     // The default leaves a core idle, and many tests wait on a child process.
     maxWorkers: "100%",
-    // Generous, so that a busy machine never fails a test: these only catch hangs.
-    testTimeout: 300_000,
-    hookTimeout: 600_000,
+    projects: [
+      { test: { ...common, name: "isolated", include: ISOLATED } },
+      {
+        // The rest share a process's modules and its compiled code, which Node loads itself: Vite's wrappers would
+        // slow the numerical code down.
+        test: {
+          ...common,
+          name: "shared",
+          include: ["test/**/*.test.ts"],
+          exclude: ISOLATED,
+          isolate: false,
+          execArgv: ["--import", "tsx"],
+          experimental: { viteModuleRunner: false, nodeLoader: false },
+        },
+      },
+    ],
   },
 });

@@ -19,15 +19,10 @@ const events = [
 ];
 
 it("the package offers these names and no others", () => {
-  expect(Object.keys(library).sort()).toEqual([
-    "InputError",
-    "RunError",
-    "dispatch",
-    "readRun",
-    "runStudy",
-    "simulate",
-    "solveOracle",
-  ]);
+  const firstRelease = "InputError RunError dispatch readRun runStudy simulate solveOracle";
+  const since = `buildFleet buildMarket buildReadings cancelRun compareRuns deleteRun dispatchFleet dispatchSeason
+    estimateFleet exploreStudy fetchRun listRuns reportRun runStatus settleSeason showSeason startSeason`;
+  expect(Object.keys(library).sort()).toEqual(`${firstRelease} ${since}`.split(/\s+/).sort());
 });
 
 describe("the model's functions answer in the fleet's own order", () => {

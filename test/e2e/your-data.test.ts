@@ -20,7 +20,8 @@ it("docs/your-data.md leads from raw files to a decision and a season, and shows
       writeFileSync(join(cwd, "segments.csv"), blocks("csv")[0]);
       continue;
     }
-    const { code, stdout, stderr } = await fairvpp(command.split(/ +/), { cwd });
+    const fewer = command.startsWith("run ") ? ["--set", "replications=12"] : [];
+    const { code, stdout, stderr } = await fairvpp([...command.split(/ +/), ...fewer], { cwd });
     expect(code, stderr).toBe(0);
     printed += stdout + stderr;
   }

@@ -32,6 +32,8 @@ export const visit = (page, file) => page.goto(pathToFileURL(file).href);
 export async function openPage(browser, file, options = {}) {
   const page = await browser.newPage({ offline: true, ...options });
   onTestFinished(() => page.close());
+  // tsx wraps named functions in this, even those that are sent to the page.
+  await page.addInitScript("globalThis.__name = (value) => value");
   const problems = [];
   const isOwn = (request) => request.url().startsWith(request.isNavigationRequest() ? "file:" : "blob:");
   page.on("console", (message) => problems.push(message.text()));
