@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These replace a module, or change the process's environment. */
@@ -13,8 +14,8 @@ const common = {
 export default defineConfig({
   test: {
     globalSetup: ["test/support/build.ts"],
-    // The default leaves a core idle, and many tests wait on a child process.
-    maxWorkers: "100%",
+    // One more than there are cores, since many tests wait on a child process.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       { test: { ...common, name: "isolated", include: ISOLATED } },
       {

@@ -87,6 +87,9 @@ describe("start-up", () => {
   });
 
   it("of a local run loads Plot but not the AWS SDK", async () => {
-    expect(await librariesLoadedBy(["run", "--set", "replications=1"])).toEqual(["commander", "@observablehq/plot"]);
+    expect(await librariesLoadedBy(["run", "--set=replications=1", "--set=rhoScale=1", "--set=alpha=0.5"])).toEqual([
+      "commander",
+      "@observablehq/plot",
+    ]);
   });
 });

@@ -110,7 +110,7 @@ describe.skipIf(lacksReference())("invest on the Norway study", () => {
     const { fleet, market: record } = await loadNorway();
     const programme = { fleet, record, seasonCap: 150, lookahead: 15 };
     const [invest, slack] = ["invest", "slack"].map((policy) =>
-      bestGain(programme, bootstrapped(record, 6), policy, { rhoScale: 0, eta: 6 }),
+      bestGain(programme, bootstrapped(record, 30), policy, { rhoScale: 0, eta: 6 }),
     );
     expect(invest).toBeGreaterThan(0.98 * slack);
   });
