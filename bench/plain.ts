@@ -1,4 +1,4 @@
-import type { EventTotals, Kernel } from "../shared/kernel/kernel.ts";
+import type { EventTotals, Kernel } from "../shared/kernel/contract.ts";
 import type { Cell } from "../shared/model/settings.ts";
 import type { Path } from "../shared/model/types.ts";
 import { orderOf } from "../shared/policies/list.ts";

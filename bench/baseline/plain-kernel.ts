@@ -1,5 +1,5 @@
 // biome-ignore-all lint/complexity/useMathMinMax: comparisons are faster than Math.min in these loops
-import { type EventTotals, type Kernel, zeroTotals } from "../../shared/kernel/kernel.ts";
+import { type EventTotals, type Kernel, zeroTotals } from "../../shared/kernel/contract.ts";
 import type { FleetNumbers, Scenario, Strategy } from "../../shared/model/types.ts";
 import { PlainSolver } from "./plain-solver.ts";
 

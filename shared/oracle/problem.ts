@@ -1,4 +1,4 @@
-import type { Kernel } from "../kernel/kernel.ts";
+import type { Kernel } from "../kernel/contract.ts";
 import type { FleetNumbers, Market, Scenario } from "../model/types.ts";
 
 /** Emphasis starts where η times the highest reachable state is below this. */

@@ -1,4 +1,5 @@
-import { type EventTotals, type KernelColumns, withKernel } from "../kernel/kernel.ts";
+import type { EventTotals, KernelColumns } from "../kernel/contract.ts";
+import { withKernel } from "../kernel/kernel.ts";
 import { NO_SPREAD, type SolverFactory } from "../kernel/solver.ts";
 import type { Cell } from "../model/settings.ts";
 import type { FleetNumbers, Market, Strategy } from "../model/types.ts";

@@ -1,4 +1,5 @@
-import { type EventTotals, type Kernel, withKernel } from "../kernel/kernel.ts";
+import type { EventTotals, Kernel } from "../kernel/contract.ts";
+import { withKernel } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
 import { gainOver } from "../model/rounding.ts";
 import type { Cell } from "../model/settings.ts";

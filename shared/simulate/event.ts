@@ -1,4 +1,5 @@
-import { type EventTotals, type Tally, withKernel } from "../kernel/kernel.ts";
+import type { EventTotals, Tally } from "../kernel/contract.ts";
+import { withKernel } from "../kernel/kernel.ts";
 import { NO_SPREAD, type SolverFactory } from "../kernel/solver.ts";
 import { meritOrder, reordered } from "../model/merit-order.ts";
 import type { Fleet, Strategy } from "../model/types.ts";

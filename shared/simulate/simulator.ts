@@ -1,4 +1,5 @@
-import { type Conditions, type LoadedKernel, withKernel } from "../kernel/kernel.ts";
+import type { Conditions } from "../kernel/contract.ts";
+import { type LoadedKernel, withKernel } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
 import type { FleetNumbers, Market, Path, Rules, Scenario, Strategy, World } from "../model/types.ts";
 import { BENCHMARK, policyNamed, repeatsBenchmark } from "../policies/list.ts";

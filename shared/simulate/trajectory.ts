@@ -1,4 +1,5 @@
-import type { Conditions, EventTotals, LoadedKernel, Tally } from "../kernel/kernel.ts";
+import type { Conditions, EventTotals, Tally } from "../kernel/contract.ts";
+import type { LoadedKernel } from "../kernel/kernel.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
 import type { Market, Path, Strategy } from "../model/types.ts";
 import { orderOf } from "../policies/list.ts";

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import type { EventTotals } from "../kernel/kernel.ts";
+import type { EventTotals } from "../kernel/contract.ts";
 import type { SolverFactory } from "../kernel/solver.ts";
 import { RunError } from "../model/errors.ts";
 import { type Cell, notCovered, type Settings } from "../model/settings.ts";

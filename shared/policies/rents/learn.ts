@@ -2,7 +2,8 @@
 
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { type Conditions, decay, scaleRho, withKernel } from "../../kernel/kernel.ts";
+import type { Conditions } from "../../kernel/contract.ts";
+import { decay, scaleRho, withKernel } from "../../kernel/kernel.ts";
 import { auctionResults, MOST_CLASSES, MOST_KINDS, QUANTILES, type Rents, setOutlook } from "../../kernel/outlook.ts";
 import { METHODS } from "../../kernel/solver.ts";
 import type { FleetNumbers } from "../../model/types.ts";
