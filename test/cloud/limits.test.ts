@@ -82,7 +82,6 @@ test("whatever is accepted, up to the largest studies, fits Lambda's time and me
       expect(1.5 * worker).toBeLessThanOrEqual(DEFAULT_CAPACITY.workerMemory);
       expect(1.5 * aggregator).toBeLessThanOrEqual(DEFAULT_CAPACITY.aggregatorMemory);
     }),
-    { numRuns: 40 },
   );
   expect(verdicts.size).toBe(2);
 });
