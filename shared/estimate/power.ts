@@ -13,14 +13,14 @@ export const POWER_TRIALS = {
 /** What it measured: the part of the trials that showed the habit, by response, households and events. */
 export const POWER: number[][][] = [
   [
-    [0, 0.05, 0],
+    [0, 0, 0],
     [0.05, 0.1, 0.15],
     [0, 0.15, 0.4],
     [0.1, 0.3, 0.7],
     [0.35, 0.7, 1],
   ],
   [
-    [0.05, 0.1, 0.35],
+    [0.05, 0.05, 0.3],
     [0.2, 0.45, 0.7],
     [0.25, 0.8, 1],
     [0.55, 1, 1],
