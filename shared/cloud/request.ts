@@ -26,7 +26,7 @@ interface Deployed {
 }
 
 /** The planner holds a table, its text and its cells at once. */
-const MOST_INPUT_MB = 100;
+const MOST_PLANNER_INPUT_MB = 100;
 const FORMS = 'Give {} for the bundled, synthetic example, {"study": {...}} for your own, or {"run": "ID"} to resume.';
 
 function readAddress(address: string, { bucket, inputBuckets }: Deployed): Promise<InputFile> {
@@ -38,7 +38,7 @@ function readAddress(address: string, { bucket, inputBuckets }: Deployed): Promi
     );
   }
   const remedy = 'Drop the columns that the study does not use, or start it with "fairvpp run --cloud".';
-  return readObject({ ...bucket, name: parts.bucket }, parts.key, MOST_INPUT_MB, remedy);
+  return readObject({ ...bucket, name: parts.bucket }, parts.key, MOST_PLANNER_INPUT_MB, remedy);
 }
 
 /** A run that the command uploaded, or that an earlier execution planned. */

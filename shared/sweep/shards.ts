@@ -11,7 +11,7 @@ const SHORTEST_SECONDS = 0.08;
 /** The most work that an interruption or a retry loses, unless the study needs more than `MOST_SHARDS` of these. */
 const LONGEST_SECONDS = 20;
 /** A worker holds a shard's detail several times over while it writes it. */
-const MOST_DETAIL_VALUES = 2_000_000;
+const MOST_DETAIL_IN_SHARD = 2_000_000;
 
 /** A range of one list's tasks. */
 export interface Shard {
@@ -43,7 +43,7 @@ export function shardsOf(settings: Settings, consumers: number): Shard[] {
   const lists = taskLists(settings, consumers);
   const total = sum(lists, listSeconds);
   const usual = Math.min(LONGEST_SECONDS, Math.max(SHORTEST_SECONDS, total / USUAL_SHARDS));
-  const mostDetailed = Math.ceil(MOST_DETAIL_VALUES / detailValues(settings, consumers));
+  const mostDetailed = Math.ceil(MOST_DETAIL_IN_SHARD / detailValues(settings, consumers));
   const detailed = sum(
     lists,
     ({ followed, detailedBelow, firstPath }) => sum(followed, Number) * (detailedBelow - firstPath),
