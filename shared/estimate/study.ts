@@ -1,14 +1,14 @@
-import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { stringify } from "yaml";
 import { FAIR_POLICIES } from "../policies/list.ts";
 import { writeAtomically } from "../stores/atomic.ts";
+import { sha256 } from "../stores/digest.ts";
 import { DRAWS } from "./model/fit.ts";
 
 const HEADING = "# Written by fairvpp estimate, which replaces it only while it is unedited: ";
 
-const markOf = (body: string): string => createHash("sha256").update(body).digest("hex").slice(0, 12);
+const markOf = (body: string): string => sha256(body).slice(0, 12);
 
 /** Writes a study of the fleet beside it, unless there is one that somebody has changed. Says whether it did. */
 export async function writeStudy(

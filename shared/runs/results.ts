@@ -11,6 +11,7 @@ import { readManifest } from "../sweep/manifest.ts";
 import { readResult, readStoredStudy } from "../sweep/stored.ts";
 import { cellColumns, type TableName } from "../sweep/tables.ts";
 import type { Columns } from "../tables/typed-parquet.ts";
+import { orNull } from "../tables/typed-parquet.ts";
 import { BAND_PARTS } from "../verdict/bands.ts";
 import type { GroupShares } from "../verdict/groups.ts";
 import { MEASURE_COLUMNS, MEASURES, type Measures, type Samples, summarise } from "../verdict/measures.ts";
@@ -46,8 +47,6 @@ async function readTable(folder: string, name: TableName): Promise<Columns | und
   const store = folderStore(folder);
   return readResult(store, await readManifest(store), name);
 }
-
-const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
 async function readGroups(folder: string, cells: Cell[], { group }: Fleet): Promise<GroupShares[][]> {
   if (!group) return cells.map(() => []);

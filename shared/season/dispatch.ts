@@ -2,6 +2,7 @@ import { cautionsOf, type DispatchList, totalOf } from "../fleet/list.ts";
 import { policyNamed } from "../policies/list.ts";
 import { quoted } from "../tables/cells.ts";
 import { warn } from "../tables/options.ts";
+import { orNull } from "../tables/typed-parquet.ts";
 import { counted } from "../text/numbers.ts";
 import { decide } from "./decide.ts";
 import type { DispatchEntry, EventInputs } from "./format.ts";
@@ -18,7 +19,7 @@ import {
   unsettledEvents,
 } from "./record.ts";
 import { standingAfter } from "./replay.ts";
-import { orNull, rowsOf } from "./sealed.ts";
+import { rowsOf } from "./sealed.ts";
 import { inFileOrder, openSeason, type Season } from "./season.ts";
 import { endOf, isBefore } from "./times.ts";
 

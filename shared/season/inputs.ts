@@ -4,6 +4,7 @@ import { readMarket } from "../market/read.ts";
 import { InputError } from "../model/errors.ts";
 import { policyNamed } from "../policies/list.ts";
 import { eventOf } from "../simulate/arguments.ts";
+import { sha256 } from "../stores/digest.ts";
 import { quoted } from "../tables/cells.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
@@ -11,7 +12,6 @@ import { listed } from "../text/words.ts";
 import type { EventInputs } from "./format.ts";
 import { readFigures, warnOfCents } from "./readings.ts";
 import type { SeasonRecord } from "./record.ts";
-import { sha256 } from "./sealed.ts";
 import type { Season } from "./season.ts";
 import { checkedTime } from "./times.ts";
 

@@ -5,10 +5,10 @@ import { join } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
 import { advanced, freshStanding, type Standing } from "../simulate/live.ts";
 import { writeAtomically } from "../stores/atomic.ts";
+import { sha256 } from "../stores/digest.ts";
 import { bytesOf } from "../tables/typed-parquet.ts";
 import { LAYOUT } from "./format.ts";
 import { deliveriesOf, listOf, type RecordedEvent } from "./record.ts";
-import { sha256 } from "./sealed.ts";
 import type { Season } from "./season.ts";
 
 /** A late settlement is replayed from at most this many events before its own. */

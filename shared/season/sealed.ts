@@ -3,12 +3,12 @@
  * onto a folder that is not empty fails, so of two writers exactly one wins, and there is no lock for a kill to leave.
  */
 
-import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { codeOf, InputError, messageOf, RunError } from "../model/errors.ts";
 import { cannotWrite, UNFINISHED, unfinishedName, writeDurably } from "../stores/atomic.ts";
+import { sha256 } from "../stores/digest.ts";
 import { type Columns, decodeParquet, encodeParquet, type Row } from "../tables/typed-parquet.ts";
 import { TABLES, type TableName } from "./format.ts";
 
@@ -27,8 +27,6 @@ interface Sealed {
 }
 
 const ABANDONED_AFTER_MS = 3_600_000;
-
-export const sha256 = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
 
 export function sealed(notes: object, tables: Tables): Sealed {
   const files = Object.entries(tables).map(([name, rows]) => ({
@@ -130,8 +128,6 @@ export async function readSealedTable<Name extends TableName, Column extends key
 export function numbersOf(column: Columns[string]): Float64Array {
   return new Float64Array(column.length).map((_, row) => (column[row] as number | null) ?? Number.NaN);
 }
-
-export const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
 /** Rows made one at a time, so that a large fleet's never all exist. */
 export function* rowsOf(count: number, rowAt: (index: number) => Row): Generator<Row> {

@@ -15,10 +15,11 @@ import { listed } from "../tables/cells.ts";
 import { anyOf } from "../tables/columns.ts";
 import { readInputFile } from "../tables/input-file.ts";
 import { type TableOptions, warn } from "../tables/options.ts";
+import { orNull } from "../tables/typed-parquet.ts";
 import { significant } from "../text/numbers.ts";
 import { FORMAT_VERSION, type Start } from "./format.ts";
 import { warnOfCents } from "./readings.ts";
-import { orNull, rowsOf, sealed, writeSealed } from "./sealed.ts";
+import { rowsOf, sealed, writeSealed } from "./sealed.ts";
 import { checkedFolder, openSeason, START_FILE } from "./season.ts";
 import { type MarketKeys, type SeasonKeys, settingsOf } from "./settings.ts";
 

@@ -1,9 +1,9 @@
 /** Policies of the user's own. Only what the user hands over is ever loaded: nothing from a study or a run's folder. */
 
-import { createHash } from "node:crypto";
 import { InputError, messageOf } from "../model/errors.ts";
 import { FAIR_POLICIES, POLICY_NAMES } from "../policies/list.ts";
 import { checkedPlugin, type Plugin } from "../policies/plugin.ts";
+import { sha256 } from "../stores/digest.ts";
 import { listed } from "../text/words.ts";
 import type { PluginRecord } from "../verdict/results.ts";
 import { nearestName } from "./spelling.ts";
@@ -17,7 +17,7 @@ export interface PluginModule extends PluginRecord {
 }
 
 export function pluginModule(plugin: Plugin, source: string): PluginModule {
-  return { name: plugin.name, sha256: createHash("sha256").update(source).digest("hex"), source, plugin };
+  return { name: plugin.name, sha256: sha256(source), source, plugin };
 }
 
 /** Runs the text of a module that imports no files. `where` names it in messages. */

@@ -1,12 +1,11 @@
-import { createHash } from "node:crypto";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError, RunError } from "../model/errors.ts";
 import { restoredSettings, type Settings, type StoredSettings, storedSettings } from "../model/settings.ts";
 import type { FleetNumbers, Market } from "../model/types.ts";
+import { sha256 } from "../stores/digest.ts";
 import type { Store } from "../stores/store.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { parametersIn, type WorldTable } from "../study/worlds.ts";
-import { bytesOf } from "../tables/typed-parquet.ts";
 import type { RunResults } from "../verdict/results.ts";
 import { INPUTS, MANIFEST, WORLDS_INPUT } from "./layout.ts";
 import { shardsOf } from "./shards.ts";
@@ -26,12 +25,6 @@ export interface Manifest extends Pick<RunResults, "id" | "versions" | "inputs" 
   idsSha256: string;
   /** Of each consumer's group, if the fleet has groups. */
   groupsSha256?: string;
-}
-
-export function sha256(...parts: (string | Float64Array)[]): string {
-  const hash = createHash("sha256");
-  for (const part of parts) hash.update(typeof part === "string" ? part : bytesOf(part));
-  return hash.digest("hex");
 }
 
 export function fleetHash({ cost, capacity, rho, seasonCap }: FleetNumbers): string {

@@ -4,9 +4,9 @@ import { focusCellsOf } from "../model/settings.ts";
 import { checkedPlugin, PolicyBreach } from "../policies/plugin.ts";
 import { recordPath } from "../simulate/paths.ts";
 import { withSimulator } from "../simulate/simulator.ts";
+import { sha256 } from "../stores/digest.ts";
 import type { LoadedStudy } from "../study/load.ts";
 import { type PluginModule, pluginModule } from "../study/plugins.ts";
-import { sha256 } from "./manifest.ts";
 
 export function objectPlugin(value: unknown, where: string): PluginModule {
   const plugin = checkedPlugin(value, where);

@@ -1,10 +1,10 @@
 /** A shard is a Parquet file of one column. Its values are documents, or blocks of numbers that cost nothing to parse. */
 
 import type { Trajectory } from "../simulate/trajectory.ts";
+import { sha256 } from "../stores/digest.ts";
 import type { Store } from "../stores/store.ts";
 import { decodeParquet, encodeParquet, type Schema } from "../tables/typed-parquet.ts";
 import { shardKey } from "./layout.ts";
-import { sha256 } from "./manifest.ts";
 import type { Run } from "./run.ts";
 
 /** How many shards to fetch at once. */

@@ -41,6 +41,9 @@ export function bytesOf(values: Float64Array): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
+/** A missing number is NaN in an array, and null in a row. */
+export const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
+
 /** One of fairvpp's own tables as a Parquet file. Rows are taken a group at a time, so they need not all exist at once. */
 export function encodeParquet(schema: Schema, rows: Iterable<Row>, notes: Record<string, string> = {}): Uint8Array {
   const columns = Object.entries(schema).map(([name, type]) => ({ name, data: [] as unknown[], ...STORAGE[type] }));
